@@ -8,6 +8,7 @@ import pytest
 from labkit import LabkitError
 from labkit.cli import main
 from labkit.course import Lab, progress
+from tests.released import STORED
 from tests.support import LABS, ROOT
 
 PROGRESS = Path(".labkit-progress.jsonl")
@@ -60,11 +61,11 @@ def test_passes_are_kept_across_labs_and_kernels(capsys):
     assert "1 of 4; to do: lever_tip, rolled, true_diameter" in capsys.readouterr().out
 
 
-def test_version_1_opens_and_survives_a_cut_line():
-    kept = (Path(__file__).parent / "formats/progress-1.jsonl").read_bytes()
+def test_progress_survives_a_cut_line():
+    kept = (STORED / "progress.jsonl").read_bytes()
     PROGRESS.write_bytes(kept + b'\n{"version": 1, "la')
-    Lab("00").check("quarter_turn", np.pi / 2)
-    assert passed() == [("00", "quarter_turn"), ("00", "lever_tip"), ("01", "braces")]
+    Lab("00").check("lever_tip", lambda *given: Lab("00").use("lever_tip", ...)(*given))
+    assert set(passed()) == {("00", "quarter_turn"), ("00", "lever_tip"), ("01", "stewart")}
 
 
 def test_a_newer_version_is_refused_by_name_and_left_alone(capsys):

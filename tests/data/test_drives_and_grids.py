@@ -1,7 +1,6 @@
 import csv
 import json
 import warnings
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -13,9 +12,10 @@ from PIL import Image
 from labkit import InputError
 from labkit.data import FileError, FileWarning, read_scans, save_grid, save_scans
 from labkit.mobile import Drive, Scan, occupancy_grid, three_sectors
+from tests.released import STORED
 
 seeded = settings(derandomize=True, database=None, deadline=None, max_examples=100)
-VERSION_1 = Path(__file__).with_name("drive-version-1.jsonl")
+VERSION_1 = STORED / "drive-with-gaps.jsonl"
 
 
 def test_version_1_stays_readable_and_is_what_is_written(tmp_path):

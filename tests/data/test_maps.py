@@ -2,7 +2,6 @@
 
 import io
 from contextlib import suppress
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -16,8 +15,9 @@ from labkit.data import FileError, read_map, save_map
 from labkit.haptics import ExploredMap
 from labkit.mechanisms import MAZES, JointWindow, free_cells
 from labkit.shapes import compare
+from tests.released import STORED
 
-VERSION_1 = Path(__file__).with_name("map-version-1.jsonl")
+VERSION_1 = STORED / "map-of-six-cells.jsonl"
 VISITED = free_cells(MAZES["letters"])
 PIXELS = np.rot90(VISITED)
 OUTSIDE = ~ndimage.binary_fill_holes(PIXELS)

@@ -5,7 +5,6 @@ import gzip
 import json
 import subprocess
 import sys
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -13,8 +12,9 @@ import pytest
 from labkit import LabkitError
 from labkit.cli import main
 from labkit.data import FileError, FileWarning, Recorder, Recording, _recording, read_recording
+from tests.released import STORED
 
-VERSION_1 = Path(__file__).with_name("recording-version-1.jsonl")
+VERSION_1 = STORED / "recording.jsonl"
 COLUMNS = {
     "time": [0.0, 0.04, 0.1 + 0.2],
     "ranges": [[1.5, np.inf], [np.nan, -np.inf], [1e-300, 2.0]],

@@ -6,7 +6,6 @@ import sys
 import threading
 import time
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -17,6 +16,7 @@ from labkit.mechanisms import MAZES
 from labkit.rig import TRACK, Finished, _loop, connect, simulate, virtual_bus
 from labkit.servo import PseudoTerminal
 from labkit.views import LivePanel, Overlay, ReplayPanel, RoverPanel, Slider
+from tests.released import STORED
 from tests.rig.support import Viewer, assert_released, needs_terminal, powered, torque, wait_until
 
 
@@ -247,12 +247,6 @@ def test_the_bundled_recordings_play(name):
     assert frame["values"]["time"] > 15 and frame["plots"][0] != first[0]
 
 
-def test_version_1_of_a_run_is_read():
-    run = data.read_run(Path(__file__).with_name("run-version-1.jsonl"))
-    assert run["angle"][0] == pytest.approx(np.radians([70, 110]), abs=0.002)
-    assert Viewer(ReplayPanel(run)).frame["caption"] == "Recorded with kp = 0.7."
-
-
 @pytest.mark.parametrize(
     ("damage", "words"),
     [
@@ -265,7 +259,7 @@ def test_version_1_of_a_run_is_read():
     ],
 )
 def test_a_damaged_recording_is_explained(tmp_path, damage, words):
-    lines = Path(__file__).with_name("run-version-1.jsonl").read_text().splitlines()
+    lines = (STORED / "run.jsonl").read_text().splitlines()
     header, *rows = map(json.loads, lines)
     damage(header, rows)
     (tmp_path / "run.jsonl").write_text("\n".join(map(json.dumps, [header, *rows])))

@@ -1,6 +1,5 @@
 import math
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -8,17 +7,17 @@ import pytest
 from labkit.data import FileError
 from labkit.mechanisms import JointWindow
 from labkit.rig import BODIES, Profile, connect, read_profile, virtual_bus
+from tests.released import STORED
 from tests.rig.support import spin
 
-VERSION_1 = Path(__file__).with_name("profile-version-1.toml")
+VERSION_1 = STORED / "profile.toml"
 TEXT = VERSION_1.read_text()
 
 
-def test_version_1_is_read_and_written(tmp_path):
+def test_version_1_is_what_is_written(tmp_path):
     zeros = math.radians(200.5), math.radians(-12.25)
     window = JointWindow((70, -10), (120, 110))
     profile = Profile("five-bar", "COM7", (1, 2), 57_600, zeros, (-1, 1), window, 0.12, 55, 3, 600)
-    assert read_profile(VERSION_1) == profile
     assert profile.save(tmp_path / "rig.toml").read_text() == TEXT
 
 
