@@ -3,7 +3,7 @@
 import numpy as np
 
 from labkit.mobile import ROOMS, Drive, Room, Scan, steer_away, three_sectors
-from labkit.mobile._avoidance import Command
+from labkit.mobile._laser.avoidance import Command
 
 
 def without_memory(scan: Scan, previous: Command) -> Command:

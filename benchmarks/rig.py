@@ -18,7 +18,7 @@ import psutil
 from labkit.mechanisms import MAZES
 from labkit.rig import Rig, simulate, virtual_bus
 from labkit.servo import Bus, PseudoTerminal, VirtualBus, VirtualServo
-from labkit.servo._packets import Instruction
+from labkit.servo._protocol import Instruction
 
 SLICES, SLICE_SECONDS = 8, 3
 TRIALS = 5
@@ -26,9 +26,9 @@ CELLS = [
     """import os
 from labkit.haptics import Teleoperation
 from labkit.rig import connect
-from labkit.views import teleoperation as show
+from labkit.views import LivePanel
 print(os.getpid())
-show.live(connect({port!r}), Teleoperation(), 0.025)""",
+LivePanel(connect({port!r}), Teleoperation())""",
     "import time\nend = time.time() + 1.5\nwhile time.time() < end: pass",
 ]
 

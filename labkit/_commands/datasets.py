@@ -39,8 +39,7 @@ def add_commands(subparsers: Any) -> None:
 
 
 def _list(_: argparse.Namespace) -> None:
-    from labkit.data import available, catalogue
-    from labkit.data._cache import own_cache, shared_cache
+    from labkit.data import available, catalogue, own_cache, shared_cache
 
     rows = [("Name", "Labs", "Origin", "State", "Title")]
     for name, card in sorted(catalogue().items(), key=lambda item: item[1].labs):
@@ -71,7 +70,7 @@ def _fetch(arguments: argparse.Namespace) -> None:
 
 
 def _add(arguments: argparse.Namespace) -> int:
-    from labkit.data._download import add
+    from labkit.data import add
 
     found = add(arguments.source, to=arguments.to)
     for name, lacking in found.items():
@@ -83,7 +82,7 @@ def _add(arguments: argparse.Namespace) -> int:
 
 
 def _remake(arguments: argparse.Namespace) -> None:
-    from labkit.data._catalogue import remake
+    from labkit.data import remake
 
     print(f"Made {remake(arguments.name, arguments.folder)}")
 

@@ -121,8 +121,7 @@ def _calibrate(arguments: argparse.Namespace) -> None:
 
 def _acceptance(arguments: argparse.Namespace) -> int:
     from labkit.bringup import run_acceptance
-    from labkit.rig import virtual_bus
-    from labkit.rig._profile import as_profile
+    from labkit.rig import as_profile, virtual_bus
 
     if arguments.simulate and arguments.port:
         raise InputError("--simulate uses no port. Leave out one of the two.")

@@ -3,8 +3,16 @@
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from labkit.servo import Bus, GarbledReply, Identity, NoReply, PortError, Refused
-from labkit.servo._table import BAUD_RATES, HIGHEST_ID
+from labkit.servo import (
+    BAUD_RATES,
+    HIGHEST_ID,
+    Bus,
+    GarbledReply,
+    Identity,
+    NoReply,
+    PortError,
+    Refused,
+)
 
 FACTORY_ID, FACTORY_BAUD = 1, 57_600
 

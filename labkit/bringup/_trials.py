@@ -15,8 +15,7 @@ from labkit.bringup._doctor import WARM, supply
 from labkit.bringup._findings import Ask, Finding, Say, confirmed, judge
 from labkit.geometry import Floats, wrap
 from labkit.rig import Reading, Rig
-from labkit.servo._pair import WATCHDOG
-from labkit.servo._table import SPEED_UNIT
+from labkit.servo import SPEED_UNIT, WATCHDOG
 
 GAIN = 0.005 * 180 / math.pi  # half a per cent of duty for each degree behind
 GENTLE = 0.15  # the highest duty that is used

@@ -26,13 +26,15 @@ class Lab:
 
     def __init__(self, number: str) -> None:
         self.number = number
-        self.title, self.exercises = syllabus(number)
         self._folder = Path.cwd()
+        self._syllabus = syllabus(number, self._folder)
+        self.title = self._syllabus.title
+        self.exercises = self._syllabus.exercises | self._syllabus.retired
         self._passed: dict[str, Any] = {}
         use_style()
 
     def __repr__(self) -> str:
-        return f"<Lab {self.number}, {self.title}: {', '.join(self.exercises)}>"
+        return f"<Lab {self.number}, {self.title}: {', '.join(self._syllabus.exercises)}>"
 
     def check(self, name: str, answer: Any, *, seed: int = 0) -> None:
         """Show the verdict on an answer. When graded, raise unless it is right."""
@@ -46,7 +48,7 @@ class Lab:
         self._passed[name] = answer
         if not _graded():
             try:
-                record_pass(self._folder, self.number, name)
+                record_pass(self._folder, self._syllabus.name, name)
             except FileError as error:
                 display(Notice(f"Your progress was not saved. {error}", "orange"))
 

@@ -1,15 +1,32 @@
 """Data sets, recordings, and readers for the files that people bring."""
 
 from labkit._files import FileError, FileWarning
-from labkit.data._cache import available, load, locate, prefer
-from labkit.data._catalogue import Card, DatasetError, card, catalogue
-from labkit.data._download import fetch
+from labkit.data._cache import (
+    available,
+    load,
+    locate,
+    own_cache as own_cache,
+    prefer,
+    shared_cache as shared_cache,
+)
+from labkit.data._catalogue import Card, DatasetError, card, catalogue, remake as remake
+from labkit.data._download import add as add, fetch
 from labkit.data._drives import save_scans
 from labkit.data._gecko import read_pressure_calibration, write_gait_pattern
 from labkit.data._grids import save_grid
 from labkit.data._maps import read_map, save_map
 from labkit.data._recording import Recorder, Recording, read_recording
-from labkit.data._runs import read_run, record_run
+from labkit.data._runs import (
+    KIND as KIND,
+    OPTIONAL_SHAPES as OPTIONAL_SHAPES,
+    SHAPES as SHAPES,
+    UNITS as UNITS,
+    flaw_in as flaw_in,
+    read_run,
+    record_run,
+    row_of as row_of,
+    setup_of as setup_of,
+)
 from labkit.data._scans import read_scans
 from labkit.data._wheel_logs import read_wheel_log, write_wheel_log
 from labkit.data._wheel_runs import WheelRuns

@@ -9,7 +9,7 @@ import numpy as np
 
 from labkit._files import FileError, PathLike, warn
 from labkit.geometry import Floats, between, compose
-from labkit.mobile._scan import Scan, apparent_max_range
+from labkit.mobile import Scan, apparent_max_range
 
 # A log may hold each scan several times over, so only the first of these kinds in it is read.
 # The front laser comes first, and of its lines those that state their angles and pose.

@@ -9,9 +9,7 @@ import numpy as np
 from labkit._errors import InputError, finite_array
 from labkit._files import FileError, PathLike, warn, write_atomically
 from labkit.data._table import Table, read_table
-from labkit.gecko import ALL_FEET, CHAMBERS, Command, PressureCalibration
-from labkit.gecko._step import held_feet
-from labkit.gecko._walk import as_commands
+from labkit.gecko import ALL_FEET, CHAMBERS, Command, PressureCalibration, as_commands, held_feet
 
 _COEFFICIENTS = [f"c{power}" for power in range(6)]
 _MOVE, _CHANGE = 2.0, 0.25  # seconds for a stride, and for each half of a change of feet

@@ -7,7 +7,7 @@ import numpy as np
 
 from labkit._errors import InputError
 from labkit._files import FileError, PathLike, as_path, write_atomically
-from labkit.mobile._grid import FREE, OCCUPIED, OccupancyGrid
+from labkit.mobile import FREE, OCCUPIED, OccupancyGrid
 
 BLACK, GREY, WHITE = 0, 205, 254  # occupied, unknown and free, as ROS's own map saver writes them
 

@@ -12,9 +12,7 @@ from labkit._errors import require_positive
 from labkit._files import FileError, PathLike
 from labkit.data._recording import Recording, read_recording
 from labkit.mechanisms import MAZE_CENTRE, FiveBar
-from labkit.rig import BODIES, Finished, Reading, Rig
-from labkit.rig._controller import apply, reset
-from labkit.rig._reading import Controller
+from labkit.rig import BODIES, Controller, Finished, Reading, Rig, apply, reset
 
 KIND = "rig run"
 UNITS = {

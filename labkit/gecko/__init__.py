@@ -10,6 +10,7 @@ from labkit.gecko._gaits import (
     DIAGONAL_B,
     PATTERNS,
     Command,
+    Law as Law,
     cycle,
     first_guess_law,
     low_stress_law,
@@ -25,11 +26,11 @@ from labkit.gecko._planner import Candidate, Decision, Planner
 from labkit.gecko._pose import FIT, PLANNING, ROBOT, Model, Pose
 from labkit.gecko._prediction import cycle_motion, goal_after, one_cycle_cost, squared_distance
 from labkit.gecko._pressures import CHAMBERS, PressureCalibration
-from labkit.gecko._step import PoseError, step, stress
+from labkit.gecko._step import PoseError, held_feet as held_feet, step, stress
 from labkit.gecko._sweep import Sweep, best_extra, sweep
 from labkit.gecko._tree import TREE, TreePlanner
-from labkit.gecko._trip import Trip, walk_to
-from labkit.gecko._walk import Walk, walk
+from labkit.gecko._trip import Trip, stages as stages, walk_to
+from labkit.gecko._walk import Walk, as_commands as as_commands, walk
 
 __all__ = [
     "ALL_FEET",

@@ -1,13 +1,27 @@
 """Touch from motor current: teleoperation, the recurrent controller, and exploration."""
 
 from labkit.haptics._contact import ContactDetector, calibrate_threshold, filter_current
-from labkit.haptics._corner import CornerRun, corner_starts, drive_into_corner
+from labkit.haptics._corner import (
+    RADIUS as RADIUS,
+    SENSOR_ANGLE as SENSOR_ANGLE,
+    SENSOR_MIDPOINT as SENSOR_MIDPOINT,
+    CornerRun,
+    corner_starts,
+    drive_into_corner,
+)
 from labkit.haptics._explore import explore
 from labkit.haptics._explorer import Explorer
 from labkit.haptics._frontier import FrontierExplorer
 from labkit.haptics._map import ExploredMap
-from labkit.haptics._mrc import MrcExplorer
-from labkit.haptics._neurons import Weights
+from labkit.haptics._mrc import (
+    RAY_ANGLES as RAY_ANGLES,
+    MrcExplorer,
+    cast_ray as cast_ray,
+    cells_ahead as cells_ahead,
+    virtual_drive as virtual_drive,
+)
+from labkit.haptics._neurons import Network as Network, Pair as Pair, Weights
+from labkit.haptics._route import find_frontier as find_frontier, touching as touching
 from labkit.haptics._teleoperation import Teleoperation, error_to_line
 
 __all__ = [

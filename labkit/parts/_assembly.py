@@ -12,8 +12,7 @@ from numpy.typing import ArrayLike
 
 from labkit.geometry import direction
 from labkit.mechanisms import Maze
-from labkit.parts import _bench as bench
-from labkit.parts import _rover as rover
+from labkit.parts import _bench as bench, _rover as rover
 from labkit.parts._bench import AXES, PIN_RADIUS, PROBE_HEAD, WASHER
 from labkit.parts._fit import SERVO_DEPTH, Fit
 from labkit.parts._maze import POST_HEIGHT, POSTS, maze_part

@@ -1,7 +1,7 @@
 """The simulator's dimensions in millimetres. No part has a copy of its own."""
 
 from labkit import mechanisms, rig
-from labkit.rig._levers import OBSTACLE_HALF_WIDTH
+from labkit.rig import OBSTACLE_HALF_WIDTH
 
 LINKAGE = mechanisms.FiveBar()
 

@@ -14,8 +14,7 @@ from labkit.rig._guard import Guard
 from labkit.rig._kernel import in_notebook, on_interrupt
 from labkit.rig._profile import Profile
 from labkit.rig._reading import Pair, Reading
-from labkit.servo import Bus, ServoError, VirtualBus
-from labkit.servo._pair import WATCHDOG, ServoPair, State
+from labkit.servo import WATCHDOG, Bus, ServoError, ServoPair, State, VirtualBus
 
 PERIOD = 0.04  # s
 _UNCONFIRMED = " The servos did not confirm the stop: if anything moves, switch off the power."

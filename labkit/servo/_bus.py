@@ -10,10 +10,11 @@ from dynamixel_sdk import COMM_SUCCESS, Protocol2PacketHandler
 
 from labkit._errors import InputError, require_choice
 from labkit.servo._errors import GarbledReply, NoReply, PortError, Refused
-from labkit.servo._packets import ALERT, BROADCAST, Error, Instruction
-from labkit.servo._ports import PORT_FAILURES, Port, SerialPort, VirtualPort
+from labkit.servo._ports import PORT_FAILURES, Port, SerialPort
+from labkit.servo._protocol import ALERT, BROADCAST, Error, Instruction
 from labkit.servo._table import BAUD_RATES, HIGHEST_ID, MODELS, REGISTERS, UNSUPPORTED, Register
-from labkit.servo._virtual_bus import VirtualBus
+from labkit.servo._virtual.bus import VirtualBus
+from labkit.servo._virtual.port import VirtualPort
 
 T = TypeVar("T")
 SETTLE = 0.03  # s for a late reply to arrive, so that it can be thrown away

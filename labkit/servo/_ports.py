@@ -1,4 +1,4 @@
-"""The two ports that the SDK is given: a serial one, and one that leads to a virtual bus."""
+"""The serial port that the SDK is given, and the adapters that may be behind it."""
 
 import errno
 import os
@@ -12,7 +12,6 @@ from dynamixel_sdk import PortHandler
 from serial.tools import list_ports
 
 from labkit.servo._errors import PortBusy, PortDenied, PortError
-from labkit.servo._virtual_bus import VirtualBus
 
 if sys.platform == "win32":
     PORT_FAILURES: tuple[type[Exception], ...] = (OSError,)
@@ -21,7 +20,7 @@ else:
 
     PORT_FAILURES = (OSError, termios.error)
 
-PATIENCE = 0.05  # s for a reply, on top of its time on the wire; the SDK's own is 34 ms
+REPLY_TIMEOUT = 0.05  # s for a reply, on top of its time on the wire; the SDK's own is 34 ms
 _ADAPTERS = {
     (0x0403, 0x6014): "U2D2",
     (0x2F5D, 0x2202): "OpenRB-150",
@@ -55,7 +54,7 @@ class Port(PortHandler):
         raise NotImplementedError
 
     def setPacketTimeout(self, packet_length: int) -> None:
-        self.deadline = self.now() + PATIENCE + 10 * (packet_length + 16) / self.baudrate
+        self.deadline = self.now() + REPLY_TIMEOUT + 10 * (packet_length + 16) / self.baudrate
 
     def setPacketTimeoutMillis(self, msec: float) -> None:
         self.deadline = self.now() + msec / 1000
@@ -121,41 +120,3 @@ def _explain(port: str, error: BaseException) -> PortError:
     return PortError(
         f"Cannot open {port}: {reason}. Plug the adapter in; `labkit doctor` finds its port."
     )
-
-
-class VirtualPort(Port):
-    """A port on which waiting takes simulated time only."""
-
-    def __init__(self, bus: VirtualBus) -> None:
-        super().__init__("the virtual bus")
-        self._bus = bus
-        self._unread = b""
-
-    def now(self) -> float:
-        return self._bus.time
-
-    def sleep_until(self, moment: float) -> None:
-        self._bus.advance_to(moment)
-
-    def setupPort(self, cflag_baud: int) -> bool:
-        self.is_open = True
-        return True
-
-    def closePort(self) -> None:
-        self.is_open = False
-
-    def clearPort(self) -> None:
-        self._bus.receive()
-        self._unread = b""
-
-    def writePort(self, packet: list[int]) -> int:
-        self._bus.send(bytes(packet), self.baudrate)
-        return len(packet)
-
-    def readPort(self, length: int) -> bytes:
-        if len(self._unread) < length:
-            self._bus.advance_to(min(self._bus.next_arrival, self.deadline))
-            self._unread += self._bus.receive()
-        data, self._unread = self._unread[:length], self._unread[length:]
-        self.heard += len(data)
-        return data

@@ -1,4 +1,4 @@
-"""Panels and figures. Each lab's own pictures are in a module here, named after its topic."""
+"""The toolkit for panels and diagrams. Each lab's own pictures are in its folder."""
 
 from labkit.views._controls import Choice, Point, Slider, Toggle
 from labkit.views._live._overlay import Overlay
@@ -6,7 +6,7 @@ from labkit.views._live._panel import LivePanel
 from labkit.views._live._replay import ReplayPanel
 from labkit.views._live._rover import RoverPanel
 from labkit.views._panel import Panel
-from labkit.views._plot import Plot
+from labkit.views._plot import Limits as Limits, Plot
 from labkit.views._style import COLORS, use_style
 
 __all__ = [

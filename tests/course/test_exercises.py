@@ -16,7 +16,7 @@ EXERCISES = [(lab, name) for lab in LABS for name in syllabus(lab[:2]).exercises
 
 
 def mistakes_of(lab):
-    return importlib.import_module(f"tests.mistakes.lab{lab[:2]}").MISTAKES
+    return importlib.import_module(f"tests.labs.lab{lab[:2]}.mistakes").MISTAKES
 
 
 MISTAKES = [

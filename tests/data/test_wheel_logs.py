@@ -5,8 +5,7 @@ import warnings
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 
 from labkit import LabkitError, data
 from labkit.data import FileError, FileWarning, _table, read_wheel_log, write_wheel_log

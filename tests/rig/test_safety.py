@@ -12,8 +12,9 @@ import pytest
 
 from labkit import InputError
 from labkit.rig import Profile, RigStopped, connect, simulate, virtual_bus
-from labkit.servo import NoReply, PortBusy, PortError, PseudoTerminal, ServoError, _instructions
-from labkit.servo._packets import Instruction
+from labkit.servo import NoReply, PortBusy, PortError, PseudoTerminal, ServoError
+from labkit.servo._protocol import Instruction
+from labkit.servo._virtual import instructions
 from tests.rig.support import assert_released, needs_terminal, powered, spin, torque, wait_until
 
 
@@ -287,9 +288,9 @@ def test_a_missing_servo_or_adapter_is_explained(monkeypatch):
 
 
 def test_the_eeprom_is_written_only_once(rig, monkeypatch):
-    addresses, write = [], _instructions.VirtualServo.write
+    addresses, write = [], instructions.VirtualServo.write
     spy = lambda servo, at, data: (addresses.append(at), write(servo, at, data))[1]  # noqa: E731
-    monkeypatch.setattr(_instructions.VirtualServo, "write", spy)
+    monkeypatch.setattr(instructions.VirtualServo, "write", spy)
     connect(rig.virtual_bus).arm()
     assert np.min(addresses) == 64
 

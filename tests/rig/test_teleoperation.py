@@ -1,4 +1,4 @@
-"""The controller and the contact detector, and the figures that lab 03 quotes."""
+"""The controller and the contact detector."""
 
 import numpy as np
 import pytest
@@ -12,9 +12,15 @@ from labkit.haptics import (
     error_to_line,
     filter_current,
 )
-from labkit.haptics._step_response import step_response_of
 from labkit.rig import simulate
-from labkit.views.teleoperation import press, swing
+
+
+def swing(t):
+    return np.radians(90 + 45 * np.sin(np.pi * t))
+
+
+def press(t):
+    return np.radians(min(90 + 50 * t, 140))
 
 
 @pytest.mark.parametrize(
@@ -46,16 +52,6 @@ def test_the_supply_does_not_change_the_response():
         for volts in (4, 6)
     )
     assert low == pytest.approx(high, abs=0.01)
-
-
-def test_the_step_responses_that_the_lab_describes():
-    def response(kp, kd=0):
-        return step_response_of(Teleoperation(kp, kd))
-
-    assert response(0.3).gap_deg[-1] == pytest.approx(13.5, abs=0.1)
-    assert response(1).overshoot_deg == pytest.approx(9, abs=0.1)
-    assert np.ptp(response(3).gap_deg[-10:]) > 40
-    assert np.ptp(response(2, 3).gap_deg[-10:]) > 10
 
 
 @pytest.mark.parametrize("friction", [1, 2])

@@ -18,11 +18,11 @@ from labkit.servo import (
     Refused,
     VirtualBus,
     VirtualServo,
-    _instructions,
 )
-from labkit.servo._packets import Error
+from labkit.servo._protocol import Error
 from labkit.servo._table import SPEED_UNIT
-from labkit.servo._virtual_bus import LINE_FAULTS
+from labkit.servo._virtual import instructions
+from labkit.servo._virtual.bus import LINE_FAULTS
 from tests.rig.support import needs_terminal, wait_until
 
 
@@ -57,7 +57,7 @@ def test_a_sync_read_keeps_the_alert_bit(wire):
 
 @pytest.mark.parametrize(("error", "raised"), [(Error.ACCESS, Refused), (Error.NONE, GarbledReply)])
 def test_a_reply_without_data_is_never_read_as_a_value(wire, monkeypatch, error, raised):
-    monkeypatch.setattr(_instructions, "_read", lambda *_: (error, b""))
+    monkeypatch.setattr(instructions, "_read", lambda *_: (error, b""))
     with pytest.raises(raised):
         Bus(wire).read(3, "present_input_voltage")
 

@@ -4,11 +4,11 @@ import json
 
 import pytest
 from dynamixel_sdk import Protocol2PacketHandler
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 
 from labkit.servo import PULSE, VirtualBus, VirtualServo
-from labkit.servo._packets import HEADER, Instruction, Packet, Parser, crc, encode
+from labkit.servo._protocol import Instruction
+from labkit.servo._virtual.packets import HEADER, Packet, Parser, crc, encode
 from tests.support import shared_data
 
 seeded = settings(derandomize=True, database=None, deadline=None, max_examples=150)

@@ -10,8 +10,7 @@ from typing import Any
 import numpy as np
 
 from labkit._errors import InputError, finite_array
-from labkit.data import Recorder
-from labkit.data._runs import KIND, UNITS
+from labkit.data import KIND, UNITS, Recorder
 from labkit.geometry import Floats
 from labkit.views._live._overlay import Grid, Overlay, catch_up, grid_of
 from labkit.views._live._scenes import Moment

@@ -9,10 +9,8 @@ import numpy as np
 
 from labkit._errors import InputError
 from labkit._files import PathLike, as_path
-from labkit.data._runs import row_of, setup_of
-from labkit.rig import Reading, Rig
-from labkit.rig._loop import ControlLoop
-from labkit.rig._reading import Controller, Pair
+from labkit.data import row_of, setup_of
+from labkit.rig import Controller, ControlLoop, Pair, Reading, Rig
 from labkit.views._controls import Control
 from labkit.views._live._log import Log
 from labkit.views._live._overlay import Overlay

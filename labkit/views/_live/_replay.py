@@ -7,8 +7,7 @@ import numpy as np
 
 from labkit._errors import InputError
 from labkit._files import PathLike
-from labkit.data import Recording
-from labkit.data._runs import OPTIONAL_SHAPES, SHAPES, flaw_in, read_run
+from labkit.data import OPTIONAL_SHAPES, SHAPES, Recording, flaw_in, read_run
 from labkit.views._controls import Control, Slider
 from labkit.views._live._overlay import Grid, parse_marks
 from labkit.views._live._scenes import Moment, scene_for

@@ -8,8 +8,7 @@ from numpy.typing import ArrayLike
 from labkit._errors import InputError, finite_array
 from labkit._files import PathLike
 from labkit.geometry import Floats
-from labkit.rig import Reading, Rig
-from labkit.rig._reading import Pair
+from labkit.rig import Pair, Reading, Rig
 from labkit.views._controls import Slider
 from labkit.views._live._overlay import Overlay
 from labkit.views._live._panel import LivePanel

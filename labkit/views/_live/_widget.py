@@ -9,7 +9,7 @@ import numpy as np
 import traitlets
 
 from labkit._errors import InputError
-from labkit.rig._causes import describe_failure
+from labkit.rig import describe_failure
 from labkit.views._controls import Choice, Control, Slider, Toggle, describe
 from labkit.views._live._scenes import Moment, Scene
 from labkit.views._style import assets

@@ -1,0 +1,235 @@
+"""The exercises of lab 02."""
+
+from collections.abc import Iterator
+from itertools import product
+from typing import Any
+
+import numpy as np
+import sympy as sp
+
+from labkit import LabkitError
+from labkit.course import Exercise, numbers, same_angles
+from labkit.geometry import Floats, direction, wrap
+from labkit.labs.lab02._margins import margins
+from labkit.mechanisms import FiveBar, TwoLinkArm, meet
+
+TITLE = "Configuration space"
+
+
+def _arm_tip(phi1: float, phi2: float, l1: float, l2: float) -> Floats:
+    return TwoLinkArm(l1, l2).forward((phi1, phi2))
+
+
+def _arms(rng: np.random.Generator) -> Iterator[tuple[float, ...]]:
+    yield np.pi / 2, np.pi / 2, 0.1, 0.08
+    for _ in range(20):
+        yield *rng.uniform(0, 2 * np.pi, 2), *rng.uniform(0.05, 0.15, 2).round(3)
+
+
+def _shortest_step(start: Floats, goal: Floats) -> Floats:
+    return wrap(goal - start)
+
+
+def _journeys(rng: np.random.Generator) -> Iterator[tuple[Floats, ...]]:
+    yield np.array([6.0, 1.0]), np.array([0.5, 2.0])
+    for _ in range(20):
+        yield tuple(rng.uniform(0, 2 * np.pi, (2, 2)))
+
+
+def _meet(p: Floats, r_p: float, q: Floats, r_q: float, side: int) -> Floats:
+    return meet(p, r_p, q, r_q, side)
+
+
+def _circle_pairs(rng: np.random.Generator) -> Iterator[tuple[Any, ...]]:
+    yield np.array([0.0, 0.0]), 3.0, np.array([5.0, 0.0]), 4.0, 1
+    for side in [1, -1] * 10:
+        p, (r_p, r_q) = rng.uniform(-1, 1, 2), rng.uniform(1, 1.5, 2)
+        yield p, r_p, p + rng.uniform(0.6, 1.9) * direction(rng.uniform(0, 2 * np.pi)), r_q, side
+
+
+def _meet_by_arctan(p: Floats, r_p: float, q: Floats, r_q: float, side: int) -> Floats:
+    corner = _meet(p, r_p, q, r_q, side)
+    return corner if q[0] > p[0] else 2 * p - corner
+
+
+def _meet_without_arccos(p: Floats, r_p: float, q: Floats, r_q: float, side: int) -> Floats:
+    dx, dy = q - p
+    d = np.hypot(dx, dy)
+    return p + r_p * direction(np.arctan2(dy, dx) + side * (r_p**2 + d**2 - r_q**2) / (2 * r_p * d))
+
+
+def _inverse(tip: Floats, side1: int, side2: int) -> Floats:
+    return FiveBar().inverse(tip, (side1, side2))
+
+
+def _targets(rng: np.random.Generator) -> Iterator[tuple[Floats, int, int]]:
+    yield np.array([0, 0.125]), 1, -1
+    for side1, side2 in [*product((1, -1), repeat=2)] * 5:
+        yield rng.uniform((-0.03, 0.095), (0.03, 0.155)), side1, side2
+
+
+def _angles_from_origin(tip: Floats, side1: int, side2: int) -> Floats:
+    x, y = FiveBar().elbows(_inverse(tip, side1, side2)).T
+    return np.arctan2(y, x)
+
+
+def _jacobians() -> tuple[sp.Matrix, sp.Matrix]:
+    x, y, phi1, phi2, l_a, l_b, l_c = sp.symbols("x y varphi_1 varphi_2 l_a l_b l_c", real=True)
+    g = sp.Matrix(
+        [
+            ((x - motor - l_a * sp.cos(phi)) ** 2 + (y - l_a * sp.sin(phi)) ** 2 - l_b**2) / 2
+            for motor, phi in [(-l_c / 2, phi1), (l_c / 2, phi2)]
+        ]
+    )
+    return g.jacobian([x, y]), g.jacobian([phi1, phi2])
+
+
+_A, _B = _jacobians()
+
+
+def _judge_design(design: Any, _: np.random.Generator) -> str | None:
+    lengths = numbers(design)
+    if lengths is None or lengths.shape != (4,):
+        return "Four numbers are asked for: crank, coupler, base and distance."
+    crank, coupler, base, distance = lengths
+    if lengths.max() > 5:
+        return "The panel shows millimetres, but the answer is in metres."
+    if crank + coupler > 0.150 + 1e-9:
+        return f"Crank and coupler add up to {1000 * (crank + coupler):.4g} mm, more than 150 mm."
+    if base < 0.040 - 1e-9:
+        return f"The motors need a base of 40 mm, and this one is {1000 * base:.4g} mm."
+    try:
+        worst = margins(FiveBar(crank, coupler, base), distance)
+    except LabkitError as error:
+        return f"It cannot cover the maze. {error}"
+    # Rounded as in the panel, so that the two never disagree.
+    if round(worst.elbow_deg, 1) < 30:
+        return f"The elbow margin is {worst.elbow_deg:.1f}°: one is too nearly straight or folded."
+    if round(worst.coupler_deg, 1) < 30:
+        return f"The coupler margin is {worst.coupler_deg:.1f}°: they are too nearly in line."
+    if round(worst.travel_deg, 1) > 111:
+        return f"A motor turns through {worst.travel_deg:.1f}°. Try longer cranks."
+    return None
+
+
+EXERCISES = [
+    Exercise(
+        "arm_tip",
+        "The arm's tip",
+        _arm_tip,
+        cases=_arms,
+        mistakes={
+            "φ₂ counts from the first link, so the second points along φ₁ + φ₂.": (
+                lambda phi1, phi2, l1, l2: _arm_tip(phi1, phi2 - phi1, l1, l2)
+            ),
+            "That is the second link alone. It starts at the end of the first.": (
+                lambda phi1, phi2, l1, l2: l2 * direction(phi1 + phi2)
+            ),
+            "The angles are in radians already, as `np.cos` wants them.": (
+                lambda phi1, phi2, l1, l2: _arm_tip(np.radians(phi1), np.radians(phi2), l1, l2)
+            ),
+        },
+        hints=[
+            "A link of length l at the angle α reaches (l cos α, l sin α).",
+            "The first link's angle is φ₁, and the second's is φ₁ + φ₂. Add what both reach.",
+        ],
+    ),
+    Exercise(
+        "shortest_step",
+        "The short way round",
+        _shortest_step,
+        cases=_journeys,
+        mistakes={
+            "That is the plain difference, which may go the long way round.": lambda a, b: b - a,
+            "That lies between 0 and 2π, so it never turns backwards.": lambda a, b: (
+                (b - a) % (2 * np.pi)
+            ),
+            "That is half a turn out. Add π before taking the remainder.": lambda a, b: (
+                (b - a) % (2 * np.pi) - np.pi
+            ),
+            "`d % 2 * np.pi` takes the remainder by 2. Write `d % (2 * np.pi)`.": lambda a, b: (
+                (b - a + np.pi) % 2 * np.pi - np.pi
+            ),
+            "After adding π and taking the remainder, take π away again.": lambda a, b: (
+                (b - a + np.pi) % (2 * np.pi)
+            ),
+        },
+        hints=[
+            "`d % (2 * np.pi)` lies between 0 and 2π. You want that range, moved down by π.",
+            "Add π to the difference, take the remainder, and subtract π.",
+        ],
+    ),
+    Exercise(
+        "meet",
+        "Where two circles meet",
+        _meet,
+        cases=_circle_pairs,
+        mistakes={
+            "That is the other side: add `side * beta` to the bearing.": (
+                lambda p, r_p, q, r_q, side: _meet(p, r_p, q, r_q, -side)
+            ),
+            "That is always the left point. Use `side`.": lambda p, r_p, q, r_q, side: _meet(
+                p, r_p, q, r_q, 1
+            ),
+            "That is the way from p to the point. Add p.": lambda p, r_p, q, r_q, side: (
+                _meet(p, r_p, q, r_q, side) - p
+            ),
+            "`arctan` cannot tell left from right. Use `np.arctan2(dy, dx)`.": _meet_by_arctan,
+            "The fraction is cos β. `np.arccos` turns it into β.": _meet_without_arccos,
+            "`np.arctan2` takes y first, then x.": lambda p, r_p, q, r_q, side: _meet(
+                p, r_p, p + (q - p)[::-1], r_q, side
+            ),
+        },
+        hints=[
+            "Compute d, then α, then β, each on a line of its own.",
+            "`dx, dy = q - p` gives `d = np.hypot(dx, dy)` and `alpha = np.arctan2(dy, dx)`.",
+            "`np.arccos` turns the law of cosines into β.",
+        ],
+    ),
+    Exercise(
+        "inverse",
+        "From the tip to the motors",
+        _inverse,
+        cases=_targets,
+        same=same_angles,
+        mistakes={
+            "A crank's angle is seen from its motor: subtract the motor's position.": (
+                _angles_from_origin
+            ),
+            "The sides are reversed. Go from the motor to the tip, in that order.": (
+                lambda tip, side1, side2: _inverse(tip, -side1, -side2)
+            ),
+            "Those are the elbows. Return the angle at which each motor sees its own.": (
+                lambda *case: FiveBar().elbows(_inverse(*case))
+            ),
+            "`np.arctan2` takes y first, then x.": lambda *case: np.pi / 2 - _inverse(*case),
+        },
+        hints=[
+            "Elbow 1 is `corner(motor1, crank, tip, coupler, side1)`.",
+            "With `dx, dy = elbow - motor`, that motor's angle is `np.arctan2(dy, dx)`.",
+        ],
+    ),
+    Exercise(
+        "jacobians",
+        "Differentiate the constraints",
+        (_A, _B),
+        mistakes={
+            "They are swapped: A belongs to x and y, and B to the angles.": (_B, _A),
+            "Both are twice too large: g has a factor of ½.": (2 * _A, 2 * _B),
+        },
+        hints=[
+            "With `c = tip - elbow1`, the first constraint is `(c.dot(c) - l_b**2) / 2`.",
+            "Put both in `g = sp.Matrix([g1, g2])`. Then A is `g.jacobian([x, y])`.",
+        ],
+    ),
+    Exercise(
+        "design",
+        "A smaller robot",
+        (0.060, 0.090, 0.045, 0.093),
+        judge=_judge_design,
+        hints=[
+            "The width of a motor's ring is twice the crank. Keep the crank, shorten the coupler.",
+            "A short base makes the two rings overlap more. Then centre the maze in the overlap.",
+        ],
+    ),
+]

@@ -1,0 +1,1 @@
+"""Laser scans, simulated rooms, and steering through them."""

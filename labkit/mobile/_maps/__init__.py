@@ -1,0 +1,1 @@
+"""From scans to motions, and from motions to maps."""

@@ -1,0 +1,1 @@
+"""From encoder ticks to poses, and the calibration of a differential drive."""
