@@ -14,8 +14,6 @@ Status = Literal["not attempted", "wrong", "right"]
 
 _LOOKS = {"not attempted": ("○", "grey"), "wrong": ("✗", "red"), "right": ("✓", "green")}
 _LONGEST_VALUE = 400
-# Without the second, JupyterLab would take the Enter key for itself.
-_HINT_ATTRIBUTES = 'style="cursor:pointer" data-lm-suppress-shortcuts="true"'
 
 
 @dataclass(frozen=True, repr=False)
@@ -43,7 +41,9 @@ class Verdict:
         hints = ""
         # Each hint holds the next, so that they open one at a time.
         for number, hint in reversed(list(enumerate(self.hints, start=1))):
-            summary = f"<summary {_HINT_ATTRIBUTES}>Hint {number} of {len(self.hints)}</summary>"
+            summary = (
+                f'<summary style="cursor:pointer">Hint {number} of {len(self.hints)}</summary>'
+            )
             hints = f"<details>{summary}{prose(hint)}{hints}</details>"
         heading = f"<b>{sign} {self.status.capitalize()}: {escape(self.title)}.</b>"
         return box(f'{heading} {prose(self.message)}<div style="{grid}">{rows}</div>{hints}', color)
