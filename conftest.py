@@ -6,6 +6,8 @@ import tempfile
 
 import pytest
 
+from tests.support import NO_TEST_DATA
+
 # Tests run side by side, and threads within each would only get in one another's way.
 os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
 # nbgrader starts programs of this environment by name, even if it has not been activated.
@@ -31,9 +33,14 @@ def pytest_collection_modifyitems(items):
     items.sort(key=lambda item: item.path.name != "test_labs_in_browser.py")
 
 
+def _lacks_test_data(report):
+    return isinstance(report.longrepr, tuple) and NO_TEST_DATA in report.longrepr[-1]
+
+
 def _no_skips_in_ci(report):
-    if report.skipped and os.environ.get("CI"):
+    if report.skipped and os.environ.get("CI") and not _lacks_test_data(report):
         report.outcome, report.longrepr = "failed", f"In CI a skip fails: {report.longrepr}"
+        vars(report).pop("wasxfail", None)  # or pytest would not count the failure
     return report
 
 
@@ -45,3 +52,12 @@ def pytest_runtest_makereport():
 @pytest.hookimpl(wrapper=True)
 def pytest_make_collect_report():
     return _no_skips_in_ci((yield))
+
+
+def pytest_terminal_summary(terminalreporter):
+    if count := sum(map(_lacks_test_data, terminalreporter.stats.get("skipped", []))):
+        terminalreporter.section("no test data", yellow=True)
+        terminalreporter.line(
+            f"Skipped {count} that need other people's recordings, which are not in the "
+            "repository.\nTo run them, set LABKIT_TEST_DATA to their folder."
+        )
