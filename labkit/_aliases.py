@@ -25,6 +25,17 @@ _FIGURES = {
 }
 MOVED = {f"labkit.views.{old}": f"labkit.labs.{new}" for old, new in _FIGURES.items()}
 
+# The released cards of the data sets name their readers and makers by these paths.
+_SETS = {
+    "_demonstrations": "demonstrations",
+    "_drives": "laser",
+    "_explorations": "explorations",
+    "_gecko": "gecko",
+    "_scans": "laser",
+    "_wheel_runs": "wheel_runs",
+}
+MOVED |= {f"labkit.data.{old}": f"labkit.data._sets.{new}" for old, new in _SETS.items()}
+
 
 class Aliases:
     """Serves the old paths to Python's import system, and imports nothing until it is asked."""

@@ -1,7 +1,7 @@
 """Data sets, recordings, and readers for the files that people bring."""
 
 from labkit._files import FileError, FileWarning
-from labkit.data._cache import (
+from labkit.data._catalogue.cache import (
     available,
     load,
     locate,
@@ -9,14 +9,14 @@ from labkit.data._cache import (
     prefer,
     shared_cache as shared_cache,
 )
-from labkit.data._catalogue import Card, DatasetError, card, catalogue, remake as remake
-from labkit.data._download import add as add, fetch
-from labkit.data._drives import save_scans
-from labkit.data._gecko import read_pressure_calibration, write_gait_pattern
-from labkit.data._grids import save_grid
-from labkit.data._maps import read_map, save_map
-from labkit.data._recording import Recorder, Recording, read_recording
-from labkit.data._runs import (
+from labkit.data._catalogue.cards import Card, DatasetError, card, catalogue, remake as remake
+from labkit.data._catalogue.download import add as add, fetch
+from labkit.data._laser.drives import save_scans
+from labkit.data._laser.grids import save_grid
+from labkit.data._laser.scans import read_scans
+from labkit.data._recordings.maps import read_map, save_map
+from labkit.data._recordings.recording import Recorder, Recording, read_recording
+from labkit.data._recordings.runs import (
     KIND as KIND,
     OPTIONAL_SHAPES as OPTIONAL_SHAPES,
     SHAPES as SHAPES,
@@ -27,9 +27,9 @@ from labkit.data._runs import (
     row_of as row_of,
     setup_of as setup_of,
 )
-from labkit.data._scans import read_scans
-from labkit.data._wheel_logs import read_wheel_log, write_wheel_log
-from labkit.data._wheel_runs import WheelRuns
+from labkit.data._sets.wheel_runs import WheelRuns
+from labkit.data._tables.gecko import read_pressure_calibration, write_gait_pattern
+from labkit.data._wheels.logs import read_wheel_log, write_wheel_log
 
 __all__ = [
     "Card",

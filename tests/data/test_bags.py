@@ -7,7 +7,8 @@ import numpy as np
 import pytest
 from rosbags.highlevel import AnyReader
 
-from labkit.data import FileError, FileWarning, _archives, _bag_limits, _bags, read_scans
+from labkit.data import FileError, FileWarning, read_scans
+from labkit.data._bags import archives as _archives, limits as _bag_limits, scans as _bags
 from labkit.geometry import transform, wrap
 from labkit.mobile import ROOMS, occupancy_grid, track
 from tests.data.bags import SCAN_TIMES, laser_at, robot_at, write_bag

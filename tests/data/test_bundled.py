@@ -1,5 +1,6 @@
 """Every bundled data set has a whole card, loads, and comes out the same when made again."""
 
+import pkgutil
 import re
 
 import numpy as np
@@ -8,7 +9,7 @@ import pytest
 from labkit import data
 from labkit._files import MB, read_bytes
 from labkit._resources import bundled
-from labkit.data._catalogue import remake
+from labkit.data import remake
 
 CARDS = data.catalogue()
 BUNDLED = [name for name, card in CARDS.items() if card.is_bundled]
@@ -51,3 +52,19 @@ def test_every_bundled_file_has_a_card_and_all_are_under_5_mb():
     listed = {path for name in BUNDLED for path in files_of(data.locate(name))}
     assert {path for path in files if path.suffix not in (".toml", ".md")} <= listed
     assert sum(path.stat().st_size for path in files) < 5 * MB
+
+
+@pytest.mark.parametrize(
+    "released",
+    [
+        "_demonstrations:make_linkage_by_hand", "_demonstrations:make_rover_drive",
+        "_demonstrations:make_teleoperation", "_drives:make_drive",
+        "_explorations:make_corner_escape", "_explorations:make_exploration",
+        "_explorations:make_maze_maps", "_explorations:read_maze_maps",
+        "_gecko:make_example_calibration", "_scans:read_with_reference", "_wheel_runs:make_log",
+        "_wheel_runs:make_runs", "_wheel_runs:read_optiodom", "_wheel_runs:read_simulated",
+    ],
+)  # fmt: skip
+def test_the_functions_on_a_students_copy_of_a_released_card_are_found(released):
+    named = [name for card in CARDS.values() for name in (card.reader, card.maker) if name]
+    assert pkgutil.resolve_name(f"labkit.data.{released}") in map(pkgutil.resolve_name, named)

@@ -7,7 +7,8 @@ import pytest
 from hypothesis import given, settings, strategies as st
 
 from labkit import LabkitError
-from labkit.data import FileError, FileWarning, _scans, read_scans
+from labkit.data import FileError, FileWarning, read_scans
+from labkit.data._laser import scans as _scans
 from labkit.geometry import between, wrap
 from tests.support import shared_data
 

@@ -14,7 +14,8 @@ import pytest
 
 from labkit import data
 from labkit.cli import main
-from labkit.data import DatasetError, _download
+from labkit.data import DatasetError
+from labkit.data._catalogue import download as _download
 from tests.support import shared_data
 
 REAL = ["csail", "fr101", "optiodom"]

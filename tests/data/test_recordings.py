@@ -11,7 +11,8 @@ import pytest
 
 from labkit import LabkitError
 from labkit.cli import main
-from labkit.data import FileError, FileWarning, Recorder, Recording, _recording, read_recording
+from labkit.data import FileError, FileWarning, Recorder, Recording, read_recording
+from labkit.data._recordings import recording as _recording
 from tests.released import STORED
 
 VERSION_1 = STORED / "recording.jsonl"

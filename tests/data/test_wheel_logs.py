@@ -8,7 +8,8 @@ import pytest
 from hypothesis import given, settings, strategies as st
 
 from labkit import LabkitError, data
-from labkit.data import FileError, FileWarning, _table, read_wheel_log, write_wheel_log
+from labkit.data import FileError, FileWarning, read_wheel_log, write_wheel_log
+from labkit.data._tables import table as _table
 from labkit.mobile import DiffDrive, calibrate, simulate_wheels
 from labkit.rig import TRACK, WHEEL_DIAMETER
 from tests.support import shared_data

@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
-from labkit.data._numbers import looks_numeric
+from labkit.data._tables.numbers import looks_numeric
 
 SEPARATORS = ("\t", ";", ",", "|", " ")
 # A spreadsheet's #DIV/0! or #N/A is a bad cell, and no comment.

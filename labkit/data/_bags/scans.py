@@ -9,9 +9,9 @@ import numpy as np
 
 from labkit._errors import InputError
 from labkit._files import MB, FileError, warn
-from labkit.data._bag_limits import check_zstd_files, limited_chunks
-from labkit.data._carmen import MOST_BEAMS
-from labkit.data._frames import Frames
+from labkit.data._bags.frames import Frames
+from labkit.data._bags.limits import check_zstd_files, limited_chunks
+from labkit.data._laser.carmen import MOST_BEAMS
 from labkit.geometry import Floats
 from labkit.mobile import Scan
 

@@ -5,9 +5,9 @@ from pathlib import Path
 
 import numpy as np
 
-from labkit.data._maps import read_map, save_map
-from labkit.data._recording import Recording
-from labkit.data._runs import UNITS, record_run
+from labkit.data._recordings.maps import read_map, save_map
+from labkit.data._recordings.recording import Recording
+from labkit.data._recordings.runs import UNITS, record_run
 from labkit.haptics import (
     ExploredMap,
     FrontierExplorer,
@@ -18,6 +18,8 @@ from labkit.haptics import (
 )
 from labkit.mechanisms import MAZES, JointWindow
 from labkit.rig import Reading, simulate
+
+__all__ = ["make_corner_escape", "make_exploration", "make_maze_maps", "read_maze_maps"]
 
 
 def make_corner_escape(path: Path, seed: int) -> None:

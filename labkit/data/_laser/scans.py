@@ -3,11 +3,11 @@
 from pathlib import Path
 
 from labkit._files import MB, FileError, PathLike, as_path, read_text
-from labkit.data._archives import is_archive, unpacked
-from labkit.data._bags import is_bag, read_bag
-from labkit.data._carmen import parse_carmen
-from labkit.data._drives import read_drive
-from labkit.data._recording import is_recording
+from labkit.data._bags.archives import is_archive, unpacked
+from labkit.data._bags.scans import is_bag, read_bag
+from labkit.data._laser.carmen import parse_carmen
+from labkit.data._laser.drives import read_drive
+from labkit.data._recordings.recording import is_recording
 from labkit.mobile import Scan
 
 SIZE_LIMIT = 200 * MB
@@ -29,12 +29,6 @@ def read_scans(
     if reference is not None:
         _attach_reference(scans, as_path(reference))
     return scans
-
-
-def read_with_reference(path: Path) -> list[Scan]:
-    """Read one of the catalogue's logs, with the corrected log that lies beside it."""
-    beside = [*path.parent.glob("*.corrected.log.gz"), *path.parent.glob("*.gfs.log.gz")]
-    return read_scans(path, reference=min(beside, default=None))
 
 
 def _read(path: Path, topic: str | None) -> list[Scan]:

@@ -10,8 +10,8 @@ from itertools import chain
 import numpy as np
 
 from labkit._files import MB, FileError, PathLike, read_text, warn
-from labkit.data import _layout as layout
-from labkit.data._numbers import (
+from labkit.data._tables import layout
+from labkit.data._tables.numbers import (
     decimal_marks,
     has_two_readings,
     looks_like_clock,
@@ -19,7 +19,7 @@ from labkit.data._numbers import (
     parse_clock,
     parse_number,
 )
-from labkit.data._titles import UNITS, Title, parse_title
+from labkit.data._tables.titles import UNITS, Title, parse_title
 from labkit.geometry import Floats
 
 SIZE_LIMIT = 64 * MB

@@ -7,10 +7,17 @@ import numpy as np
 
 from labkit._errors import InputError, require_choice, require_positive
 from labkit._files import FileError, PathLike, as_path, warn, write_csv
-from labkit.data._counters import as_signed, jumps, kind_of_counts, overruns, steady_clock, steps_of
-from labkit.data._runs import read_run
-from labkit.data._table import Table, read_table
-from labkit.data._titles import parse_title
+from labkit.data._recordings.runs import read_run
+from labkit.data._tables.table import Table, read_table
+from labkit.data._tables.titles import parse_title
+from labkit.data._wheels.counters import (
+    as_signed,
+    jumps,
+    kind_of_counts,
+    overruns,
+    steady_clock,
+    steps_of,
+)
 from labkit.geometry import Floats
 from labkit.mobile import WheelLog
 from labkit.servo import PULSE

@@ -10,7 +10,7 @@ import platformdirs
 
 from labkit._files import as_path
 from labkit._resources import bundled
-from labkit.data._catalogue import Card, DatasetError, card
+from labkit.data._catalogue.cards import Card, DatasetError, card
 
 
 def own_cache() -> Path:

@@ -6,9 +6,11 @@ from pathlib import Path
 import numpy as np
 
 from labkit._progress import progress
-from labkit.data._catalogue import card
-from labkit.data._wheel_logs import read_wheel_log, write_wheel_log
+from labkit.data._catalogue.cards import card
+from labkit.data._wheels.logs import read_wheel_log, write_wheel_log
 from labkit.mobile import DiffDrive, WheelLog, simulate_wheels
+
+__all__ = ["WheelRuns", "make_log", "make_runs", "read_optiodom", "read_simulated"]
 
 _NOMINAL = DiffDrive(0.084, 0.084, 0.2, 2796.8)  # OptiOdom's robot. The simulated one copies it.
 

@@ -8,10 +8,10 @@ import numpy as np
 
 from labkit._errors import InputError, finite_array
 from labkit._files import FileError, PathLike, warn, write_atomically
-from labkit.data._table import Table, read_table
+from labkit.data._tables.table import Table, read_table
 from labkit.gecko import ALL_FEET, CHAMBERS, Command, PressureCalibration, as_commands, held_feet
 
-_COEFFICIENTS = [f"c{power}" for power in range(6)]
+COEFFICIENTS = [f"c{power}" for power in range(6)]
 _MOVE, _CHANGE = 2.0, 0.25  # seconds for a stride, and for each half of a change of feet
 
 
@@ -21,7 +21,7 @@ def read_pressure_calibration(path: PathLike) -> PressureCalibration:
     The columns c0 to c5 give bar = c0 + c1 a + ... + c5 a^5 for an angle a in degrees. A column
     `chamber` names the row as in `labkit.gecko.CHAMBERS`, or `channel` numbers it from 0 to 5.
     """
-    table = read_table(path, required=_COEFFICIENTS, optional=["chamber", "channel"])
+    table = read_table(path, required=COEFFICIENTS, optional=["chamber", "channel"])
     chambers = _chambers(path, table)
     for row, chamber in enumerate(chambers):
         if chamber in chambers[:row]:
@@ -29,7 +29,7 @@ def read_pressure_calibration(path: PathLike) -> PressureCalibration:
     if missing := [chamber for chamber in CHAMBERS if chamber not in chambers]:
         raise FileError(path, f"there is no row for {', '.join(missing)}. Each chamber needs one.")
 
-    coefficients = np.column_stack([table.numbers(name) for name in _COEFFICIENTS])
+    coefficients = np.column_stack([table.numbers(name) for name in COEFFICIENTS])
     # Other units, or the powers in falling order, would open the valves fully or not at all.
     for row, bar in enumerate(coefficients @ 45.0 ** np.arange(6)):
         if not 0.02 < bar < 3:
@@ -95,15 +95,3 @@ def write_gait_pattern(
     for doubt in calibration.doubts([angles for angles, _ in strides]):
         warn(path, f"{doubt}. Choose a gentler gait.")
     return written
-
-
-def make_example_calibration(path: PathLike, seed: int) -> None:
-    """Write a made-up calibration: six slightly different chambers, near 0.8 bar at 90°."""
-    typical = np.array([0.0, 1.4e-2, -1.1e-4, 7e-7, -1e-9, 1e-12])
-    softness = np.random.default_rng(seed).uniform(0.9, 1.05, 6)
-    lines = ["# Made up for teaching. Never use it on a real robot."]
-    lines.append(",".join(["channel", "chamber", *_COEFFICIENTS]))
-    for channel, chamber in enumerate(CHAMBERS):
-        numbers = (f"{c:.4g}" for c in typical * softness[channel])
-        lines.append(",".join([str(channel), chamber, *numbers]))
-    write_atomically(path, "\n".join(lines) + "\n")

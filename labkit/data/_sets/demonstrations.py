@@ -6,13 +6,15 @@ from pathlib import Path
 
 import numpy as np
 
-from labkit.data._recording import Recording
-from labkit.data._runs import UNITS, record_run
+from labkit.data._recordings.recording import Recording
+from labkit.data._recordings.runs import UNITS, record_run
 from labkit.geometry import Floats
 from labkit.haptics import Teleoperation, filter_current
 from labkit.mechanisms import MAZE_CENTRE
 from labkit.mobile import arc_step
 from labkit.rig import TRACK, WHEEL_DIAMETER, Reading, simulate
+
+__all__ = ["make_linkage_by_hand", "make_rover_drive", "make_teleoperation"]
 
 
 def make_linkage_by_hand(path: Path, seed: int) -> None:

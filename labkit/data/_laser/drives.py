@@ -9,9 +9,9 @@ import numpy as np
 
 from labkit._errors import InputError
 from labkit._files import FileError, PathLike
-from labkit.data._recording import Recorder, Recording, read_recording
+from labkit.data._recordings.recording import Recorder, Recording, read_recording
 from labkit.geometry import Floats
-from labkit.mobile import Drive, Laser, Scan, three_sectors
+from labkit.mobile import Scan
 
 KIND = "drive"
 UNITS = {"time": "s", "pose": "m, m, rad", "truth": "m, m, rad", "ranges": "m"}
@@ -75,9 +75,3 @@ def read_drive(path: PathLike) -> list[Scan]:
 
 def _known(value: Any) -> Any:
     return None if np.isnan(value).all() else value
-
-
-def make_drive(path: Path, seed: int, room: str, seconds: float, every: int, **laser: Any) -> None:
-    """Simulate a bundled drive, and keep one scan in `every`."""
-    drive = Drive(room, three_sectors, seed=seed, laser=Laser(**laser))
-    save_scans(path, list(drive.stream(seconds))[::every])

@@ -11,8 +11,8 @@ from typing import BinaryIO
 from tqdm import tqdm
 
 from labkit._files import PathLike, as_path, write_atomically
-from labkit.data._cache import find, lacking, own_cache
-from labkit.data._catalogue import Card, DatasetError, card, catalogue
+from labkit.data._catalogue.cache import find, lacking, own_cache
+from labkit.data._catalogue.cards import Card, DatasetError, card, catalogue
 
 _TIMEOUT = (5, 20)  # Seconds to connect, and seconds of silence.
 _OFFLINE = "Without a network, bring the files on a USB stick and run `labkit datasets add FOLDER`."

@@ -10,7 +10,7 @@ import numpy as np
 
 from labkit._errors import require_positive
 from labkit._files import FileError, PathLike
-from labkit.data._recording import Recording, read_recording
+from labkit.data._recordings.recording import Recording, read_recording
 from labkit.mechanisms import MAZE_CENTRE, FiveBar
 from labkit.rig import BODIES, Controller, Finished, Reading, Rig, apply, reset
 

@@ -6,8 +6,8 @@ import numpy as np
 
 from labkit._errors import InputError, finite_array, require_choice
 from labkit._files import MB, FileError, PathLike, as_path, read_bytes, write_atomically
-from labkit.data._pictures import FORMATS, decode_picture, encode_picture
-from labkit.data._recording import Recording, read_recording
+from labkit.data._recordings.pictures import FORMATS, decode_picture, encode_picture
+from labkit.data._recordings.recording import Recording, read_recording
 from labkit.haptics import ExploredMap
 from labkit.mechanisms import JointWindow
 

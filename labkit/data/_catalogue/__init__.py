@@ -1,0 +1,1 @@
+"""The cards of the data sets, and the caches that hold their files."""

@@ -1,0 +1,1 @@
+"""Laser scans in files, and the occupancy grids made from them."""

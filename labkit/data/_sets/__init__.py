@@ -1,0 +1,1 @@
+"""The functions that cards name, to read a data set or to make it again."""

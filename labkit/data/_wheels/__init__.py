@@ -1,0 +1,1 @@
+"""Wheel logs: what encoders counted, and when."""
