@@ -3,6 +3,7 @@
 import ast
 import re
 from textwrap import dedent
+from typing import NamedTuple
 
 from nbformat import NotebookNode
 
@@ -10,6 +11,17 @@ from labkit._errors import InputError
 
 _MARKER = re.compile(r"### (BEGIN|END) (SOLUTION|HIDDEN TESTS)")
 _CHECK = re.compile(r"""^lab\.check\(\s*["'](\w+)["']""", re.MULTILINE)
+_CODE_HERE, _VALUE_HERE = "# Your code here", "# Your answer here"
+_WORDS_HERE = "*Double-click here to write your answer.*"
+
+
+class Submission(NamedTuple):
+    """A call such as `lab.check("stewart", (links, freedoms))`."""
+
+    to: str  # "check" or "challenge"
+    name: str
+    answer: str  # The expression that is handed in.
+    reads: set[str]
 
 
 def _region(kind: str) -> re.Pattern[str]:
@@ -24,6 +36,29 @@ def is_answer(cell: NotebookNode) -> bool:
     return bool(_SOLUTION.search(cell.source))
 
 
+def is_blank(cell: NotebookNode) -> bool:
+    """Tell the same of a cell whose solution has been taken out."""
+    prompts = (_CODE_HERE, _VALUE_HERE) if cell.cell_type == "code" else (_WORDS_HERE,)
+    return any(line.endswith(prompts) for line in cell.source.splitlines())
+
+
+def submission(cell: NotebookNode) -> Submission | None:
+    """Return what this cell hands in to a check or a challenge, if anything."""
+    try:
+        body = ast.parse(cell.source).body if cell.cell_type == "code" else []
+    except (SyntaxError, ValueError):
+        return None
+    for statement in body:
+        match getattr(statement, "value", None):
+            case ast.Call(
+                ast.Attribute(ast.Name("lab"), "check" | "challenge" as to),
+                [ast.Constant(str(name)), answer, *_],
+            ):
+                code = ast.unparse(answer)
+                return Submission(to, name, code, set(_names(code, ast.Load)))
+    return None
+
+
 def checked_name(cell: NotebookNode) -> str | None:
     """Return the name of the exercise that this cell checks, if it checks one."""
     found = _CHECK.search(cell.source) if cell.cell_type == "code" else None
@@ -36,9 +71,9 @@ def blank_answers(cells: list[NotebookNode]) -> None:
         if not is_answer(cell):
             continue
         if cell.cell_type != "code":
-            cell.source = _SOLUTION.sub("*Double-click here to write your answer.*", cell.source)
+            cell.source = _SOLUTION.sub(_WORDS_HERE, cell.source)
             continue
-        check = next((later.source for later in cells[index:] if checked_name(later)), "")
+        check = next((later.source for later in cells[index:] if submission(later)), "")
         cell.source = _blank_code(cell.source, check)
 
 
@@ -46,13 +81,13 @@ def _blank_code(source: str, check: str) -> str:
     def blank(region: re.Match[str]) -> str:
         indent, solution = region.groups()
         if indent:
-            return f"{indent}# Your code here\n{indent}raise NotImplementedError"
+            return f"{indent}{_CODE_HERE}\n{indent}raise NotImplementedError"
         # Outside a function, a raise would stop Run All. Leave the names that the check reads.
         wanted = _names(check, ast.Load)
         names = [name for name in _names(solution, ast.Store) if name in wanted]
         if not names:
             raise InputError(f"The next check reads nothing that this solution sets:\n{solution}")
-        return "\n".join(f"{name} = ...  # Your answer here" for name in names)
+        return "\n".join(f"{name} = ...  {_VALUE_HERE}" for name in names)
 
     return _SOLUTION.sub(blank, source)
 

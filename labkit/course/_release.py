@@ -3,6 +3,7 @@
 import hashlib
 import itertools
 import json
+from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
 import nbformat
@@ -11,6 +12,7 @@ from nbformat import NotebookNode
 from labkit._errors import InputError
 from labkit._files import MB, FileError, read_bytes, read_text, write_atomically
 from labkit.course._blanks import blank_answers, remove_hidden_tests, require_paired_markers
+from labkit.course._copies._handout import record
 
 _SIZE_LIMIT = 100 * MB
 _KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
@@ -54,9 +56,24 @@ def _student_versions(course: Path) -> dict[Path, str]:
         except (InputError, SyntaxError) as error:
             raise FileError(course / "solutions" / name, str(error)) from None
         remove_hidden_tests(notebook.cells)
-        notebook.metadata["labkit"] = {"released": _fingerprint(notebook)}
-        versions[course / "notebooks" / name] = nbformat.writes(notebook) + "\n"
+        path, released = course / "notebooks" / name, _fingerprint(notebook)
+        notebook.metadata["labkit"] = record(
+            path.stem, notebook.cells, released, _date(path, released)
+        )
+        versions[path] = nbformat.writes(notebook) + "\n"
     return versions
+
+
+def _date(path: Path, released: str) -> str:
+    """Return when the lab last changed. It only grows, so that no copy is ever taken back."""
+    date = datetime.now(UTC)
+    try:
+        before = json.loads(read_text(path, limit=_SIZE_LIMIT))["metadata"]["labkit"]
+        then = datetime.fromisoformat(before["date"])
+        date = then if before["released"] == released else max(date, then + timedelta(seconds=1))
+    except (FileError, ValueError, KeyError, TypeError):
+        pass
+    return date.isoformat(timespec="seconds")
 
 
 def _fingerprint(notebook: NotebookNode) -> str:

@@ -1,0 +1,1 @@
+"""A student's copies of the labs, and how their work is carried into newer ones."""
