@@ -26,7 +26,7 @@ def add_commands(commands: "_SubParsersAction[ArgumentParser]") -> None:
 
 
 def _start(args: Namespace) -> None:
-    from labkit.course._workspace import copy_course, open_jupyterlab
+    from labkit.course import copy_course, open_jupyterlab
 
     added, kept = copy_course(args.folder)
     print(f"Your labs are in {args.folder.resolve()}: {len(added)} added, {len(kept)} kept.")
@@ -43,8 +43,8 @@ def _progress(args: Namespace) -> None:
 
 
 def _release(args: Namespace) -> int:
+    from labkit.course import find_course, outdated, release
     from labkit.course._grading import lay_out
-    from labkit.course._release import find_course, outdated, release
 
     course = find_course(Path.cwd())
     if args.nbgrader:

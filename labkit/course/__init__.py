@@ -1,11 +1,25 @@
 """Exercises with their checks and hints, and a student's progress through them."""
 
+import importlib
+from typing import TYPE_CHECKING, Any
+
 from labkit.course._compare import numbers, same_angles, same_poses, same_value
 from labkit.course._exercise import Exercise
 from labkit.course._lab import CheckFailed, Lab
 from labkit.course._passes import Progress, progress
 from labkit.course._slips import malformed
 from labkit.course._verdict import Verdict
+
+if TYPE_CHECKING:
+    from labkit.course._release import (
+        find_course as find_course,
+        outdated as outdated,
+        release as release,
+    )
+    from labkit.course._workspace import (
+        copy_course as copy_course,
+        open_jupyterlab as open_jupyterlab,
+    )
 
 __all__ = [
     "CheckFailed",
@@ -20,3 +34,16 @@ __all__ = [
     "same_poses",
     "same_value",
 ]
+
+# What only the commands use is loaded when they ask, so that a notebook does not wait for it.
+_FOR_COMMANDS = {
+    "_release": ("find_course", "outdated", "release"),
+    "_workspace": ("copy_course", "open_jupyterlab"),
+}
+
+
+def __getattr__(name: str) -> Any:
+    for module, names in _FOR_COMMANDS.items():
+        if name in names:
+            return getattr(importlib.import_module(f"{__name__}.{module}"), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
