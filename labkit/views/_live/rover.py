@@ -10,8 +10,8 @@ from labkit._files import PathLike
 from labkit.geometry import Floats
 from labkit.rig import Pair, Reading, Rig
 from labkit.views._controls import Slider
-from labkit.views._live._overlay import Overlay
-from labkit.views._live._panel import LivePanel
+from labkit.views._live.overlay import Overlay
+from labkit.views._live.panel import LivePanel
 
 TURN = 0.5  # the share of the power that full left or right gives each wheel
 

@@ -9,9 +9,9 @@ from labkit._errors import InputError
 from labkit._files import PathLike
 from labkit.data import OPTIONAL_SHAPES, SHAPES, Recording, flaw_in, read_run
 from labkit.views._controls import Control, Slider
-from labkit.views._live._overlay import Grid, parse_marks
-from labkit.views._live._scenes import Moment, scene_for
-from labkit.views._live._widget import SPEEDS, RigView, button, speed_of
+from labkit.views._live.overlay import Grid, parse_marks
+from labkit.views._live.scenes import Moment, scene_for
+from labkit.views._live.widget import SPEEDS, RigView, button, speed_of
 
 FRAME_MS = 40
 

@@ -12,7 +12,7 @@ from skimage.measure import points_in_poly
 from labkit.geometry import Floats, direction, transform
 from labkit.mechanisms import PROBE_RADIUS, FiveBar, JointWindow, KinematicsError, TwoLinkArm
 from labkit.rig import LEVER_LENGTH, TRACK, WHEEL_DIAMETER
-from labkit.views._live._overlay import OBSTACLE, VISITED, Grid
+from labkit.views._live.overlay import OBSTACLE, VISITED, Grid
 from labkit.views._plot import Plot
 
 STRIP_SECONDS = 10

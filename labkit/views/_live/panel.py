@@ -12,10 +12,10 @@ from labkit._files import PathLike, as_path
 from labkit.data import row_of, setup_of
 from labkit.rig import Controller, ControlLoop, Pair, Reading, Rig
 from labkit.views._controls import Control
-from labkit.views._live._log import Log
-from labkit.views._live._overlay import Overlay
-from labkit.views._live._scenes import MM, PIVOTS, REACH, Moment, scene_for
-from labkit.views._live._widget import IDLE, SPEEDS, RigView, button, speed_of
+from labkit.views._live.log import Log
+from labkit.views._live.overlay import Overlay
+from labkit.views._live.scenes import MM, PIVOTS, REACH, Moment, scene_for
+from labkit.views._live.widget import IDLE, SPEEDS, RigView, button, speed_of
 
 # Every message makes JupyterLab redraw its status, so there are fewer of them than frames.
 ECHO = 100  # ms

@@ -11,7 +11,7 @@ import traitlets
 from labkit._errors import InputError
 from labkit.rig import describe_failure
 from labkit.views._controls import Choice, Control, Slider, Toggle, describe
-from labkit.views._live._scenes import Moment, Scene
+from labkit.views._live.scenes import Moment, Scene
 from labkit.views._style import assets
 
 IDLE = 200  # ms between the browser's messages while nothing moves

@@ -12,8 +12,8 @@ import numpy as np
 from labkit._errors import InputError, finite_array
 from labkit.data import KIND, UNITS, Recorder
 from labkit.geometry import Floats
-from labkit.views._live._overlay import Grid, Overlay, catch_up, grid_of
-from labkit.views._live._scenes import Moment
+from labkit.views._live.overlay import Grid, Overlay, catch_up, grid_of
+from labkit.views._live.scenes import Moment
 
 REMEMBERED = 4500  # cycles: three minutes
 MARKS_PER_ROW = 24  # Any more changes to the maps wait for the next row, which keeps rows short.
