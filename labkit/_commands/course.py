@@ -50,9 +50,8 @@ def _release(args: Namespace) -> int:
     if args.nbgrader:
         report = lay_out(course, args.nbgrader)
     elif args.check:
-        report = [
-            f"notebooks/{path.name} differs. Run: labkit release" for path in outdated(course)
-        ]
+        names = (path.relative_to(course).as_posix() for path in outdated(course))
+        report = [f"{name} differs. Run: labkit release" for name in names]
     else:
         report = release(course)
     print("\n".join(report) or "notebooks/ is up to date.")

@@ -3,14 +3,18 @@
 import importlib
 from typing import TYPE_CHECKING, Any
 
+from labkit.course._challenge import Challenge
 from labkit.course._compare import numbers, same_angles, same_poses, same_value
 from labkit.course._exercise import Exercise
 from labkit.course._lab import CheckFailed, Lab
 from labkit.course._passes import Progress, progress
+from labkit.course._prediction import Prediction
 from labkit.course._slips import malformed
 from labkit.course._verdict import Verdict
 
 if TYPE_CHECKING:
+    from labkit.course._authoring.new_lab import new_lab as new_lab
+    from labkit.course._authoring.rehearsal import rehearse
     from labkit.course._release import (
         find_course as find_course,
         outdated as outdated,
@@ -22,14 +26,17 @@ if TYPE_CHECKING:
     )
 
 __all__ = [
+    "Challenge",
     "CheckFailed",
     "Exercise",
     "Lab",
+    "Prediction",
     "Progress",
     "Verdict",
     "malformed",
     "numbers",
     "progress",
+    "rehearse",
     "same_angles",
     "same_poses",
     "same_value",
@@ -37,6 +44,8 @@ __all__ = [
 
 # What only the commands use is loaded when they ask, so that a notebook does not wait for it.
 _FOR_COMMANDS = {
+    "_authoring.new_lab": ("new_lab",),
+    "_authoring.rehearsal": ("rehearse",),
     "_release": ("find_course", "outdated", "release"),
     "_workspace": ("copy_course", "open_jupyterlab"),
 }

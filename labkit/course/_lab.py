@@ -3,6 +3,7 @@
 import io
 import os
 from contextlib import redirect_stdout
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -10,8 +11,9 @@ from IPython.display import display
 
 from labkit._errors import LabkitError, require_choice
 from labkit._files import FileError
+from labkit.course._ballot import Ballot
 from labkit.course._exercise import Exercise
-from labkit.course._passes import record_pass
+from labkit.course._passes import earlier_guess, record_guess, record_pass
 from labkit.course._syllabus import syllabus
 from labkit.course._verdict import Notice
 from labkit.views import use_style
@@ -22,7 +24,10 @@ class CheckFailed(LabkitError):
 
 
 class Lab:
-    """The exercises of the lab with this number, such as "01". Also sets Matplotlib's style."""
+    """The lab with this number or name, such as "01". Also sets Matplotlib's style.
+
+    A lab of one's own is found in the notebook's folder, and labkit's own after that.
+    """
 
     def __init__(self, number: str) -> None:
         self.number = number
@@ -67,6 +72,24 @@ class Lab:
         state = "is still blank" if verdict.status == "not attempted" else "does not work yet"
         display(Notice(f"Your `{name}` {state}, so this uses the reference."))
         return exercise.reference
+
+    def predict(self, name: str) -> None:
+        """Ask for a prediction, and explain once the student has committed. It never waits."""
+        require_choice("The prediction's name", name, predictions := self._syllabus.predictions)
+        place = self._folder, self._syllabus.name, name
+        try:
+            earlier = earlier_guess(*place)
+        except FileError:  # Saving will say what is wrong with the file.
+            earlier = None
+        display(Ballot(predictions[name], earlier, partial(record_guess, *place)))
+
+    def challenge(self, name: str, answer: Any, *, seed: int = 0) -> None:
+        """Show an answer's score beside its rivals'. Another seed draws other cases."""
+        require_choice("The challenge's name", name, challenges := self._syllabus.challenges)
+        if _graded():
+            display(Notice("A challenge earns no marks, so it is not run while grading."))
+        else:
+            display(challenges[name].attempt(answer, seed))
 
     def _exercise(self, name: str) -> Exercise:
         require_choice("The exercise's name", name, self.exercises)

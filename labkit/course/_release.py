@@ -11,11 +11,12 @@ from nbformat import NotebookNode
 
 from labkit._errors import InputError
 from labkit._files import MB, FileError, read_bytes, read_text, write_atomically
+from labkit.course._authoring.packages import outdated_packages, was_edited
 from labkit.course._blanks import blank_answers, remove_hidden_tests, require_paired_markers
 from labkit.course._copies._handout import record
 
 _SIZE_LIMIT = 100 * MB
-_KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
+KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
 
 
 def find_course(start: Path) -> Path:
@@ -23,15 +24,16 @@ def find_course(start: Path) -> Path:
     for folder in (start, *start.parents):
         if any(folder.glob("solutions/*.ipynb")):
             return folder
-    raise FileError(start, "there is no solutions/ folder here. Run this in a clone of the course.")
+    raise FileError(start, "there is no solutions/ folder here. Run this in the course's folder.")
 
 
 def read_solutions(course: Path) -> dict[str, NotebookNode]:
     """Return each solution by its file name, without outputs or a trace of its last run."""
-    return {path.name: _read(path) for path in sorted(course.glob("solutions/*.ipynb"))}
+    return {path.name: read_solution(path) for path in sorted(course.glob("solutions/*.ipynb"))}
 
 
-def _read(path: Path) -> NotebookNode:
+def read_solution(path: Path) -> NotebookNode:
+    """Return one solution, likewise."""
     text = read_text(path, limit=_SIZE_LIMIT)
     try:
         notebook = nbformat.reads(text, as_version=4)
@@ -40,7 +42,7 @@ def _read(path: Path) -> NotebookNode:
         raise FileError(path, str(error)) from None
     except (ValueError, AttributeError, TypeError, nbformat.ValidationError):
         raise FileError(path, "this is not a valid notebook. Open it in JupyterLab.") from None
-    notebook.metadata = nbformat.from_dict({"kernelspec": _KERNEL})
+    notebook.metadata = nbformat.from_dict({"kernelspec": KERNEL})
     for cell in notebook.cells:
         cell.metadata = nbformat.from_dict({k: v for k, v in cell.metadata.items() if k == "tags"})
         if cell.cell_type == "code":
@@ -81,26 +83,29 @@ def _fingerprint(notebook: NotebookNode) -> str:
     return hashlib.sha256(json.dumps(cells).encode()).hexdigest()[:16]
 
 
-def outdated(course: Path) -> dict[Path, str | None]:
+def outdated(course: Path) -> dict[Path, str | bytes | None]:
     """Return each file in notebooks/ that differs from its solution, and what it should hold."""
     versions = _student_versions(course)
     paths = sorted({*versions, *course.glob("notebooks/*.ipynb")})
     current = {path: read_text(path, limit=_SIZE_LIMIT) for path in paths if path.exists()}
-    return {path: versions.get(path) for path in paths if current.get(path) != versions.get(path)}
+    labs = {path: versions.get(path) for path in paths if current.get(path) != versions.get(path)}
+    return {**labs, **outdated_packages(course)}
 
 
 def release(course: Path) -> list[str]:
     """Bring notebooks/ up to date, and return a line for each thing done."""
     report = []
     for path, text in outdated(course).items():
-        if path.exists() and _was_worked_in(path):
+        is_lab = path.parent == course / "notebooks"
+        if path.exists() and (_was_worked_in(path) if is_lab else was_edited(path, course)):
             kept = _rescue(path, course / "my-labs" / "rescued")
             report.append(f"{path.name} held someone's work, which is now in {kept}")
         if text is None:
             path.unlink()
         else:
             write_atomically(path, text, overwrite=True)
-        report.append(f"{'Removed' if text is None else 'Wrote'} notebooks/{path.name}")
+        name = path.relative_to(course).as_posix()
+        report.append(f"{'Removed' if text is None else 'Wrote'} {name}")
     return report
 
 
@@ -113,6 +118,6 @@ def _was_worked_in(path: Path) -> bool:
 
 
 def _rescue(path: Path, folder: Path) -> Path:
-    names = (folder / f"{path.stem}-{number}.ipynb" for number in itertools.count(1))
+    names = (folder / f"{path.stem}-{number}{path.suffix}" for number in itertools.count(1))
     free = next(name for name in names if not name.exists())
     return write_atomically(free, read_bytes(path, limit=_SIZE_LIMIT))

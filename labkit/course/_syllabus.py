@@ -13,7 +13,9 @@ from pathlib import Path
 from typing import Any
 
 from labkit._errors import InputError, require_choice
+from labkit.course._challenge import Challenge
 from labkit.course._exercise import Exercise
+from labkit.course._prediction import Prediction
 
 _OURS = Path(__file__).parent.with_name("labs")
 
@@ -76,9 +78,18 @@ class Syllabus:
         """Those that only earlier notebooks check."""
         return self._by_name("retired", "EXERCISES")
 
+    @property
+    def predictions(self) -> dict[str, Prediction]:
+        return self._by_name("predictions", "PREDICTIONS")
+
+    @property
+    def challenges(self) -> dict[str, Challenge]:
+        return self._by_name("challenge", "CHALLENGES")
+
     def _by_name(self, module: str, variable: str) -> dict[str, Any]:
         if not (self.path / f"{module}.py").exists():
-            return {}
+            changed = self.path.parent != _OURS and self.name in packages_in(_OURS)
+            return Syllabus(self.name)._by_name(module, variable) if changed else {}
         items = self._read(module, variable)
         names = [item.name for item in items]
         if twice := [name for name in names if names.count(name) > 1]:

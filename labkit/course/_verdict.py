@@ -70,6 +70,15 @@ def box(html: str, color: str) -> str:
     return f'<div class="mathjax_ignore" style="{style};line-height:1.6">{html}</div>'
 
 
+def folded_hints(hints: Sequence[str]) -> str:
+    """Return the hints as HTML. Each holds the next, so that they open one at a time."""
+    html = ""
+    for number, hint in reversed(list(enumerate(hints, start=1))):
+        summary = f'<summary style="cursor:pointer">Hint {number} of {len(hints)}</summary>'
+        html = f"<details>{summary}{prose(hint)}{html}</details>"
+    return html
+
+
 def prose(text: str) -> str:
     """Return text as HTML, in which only `code` has a meaning."""
     return re.sub(r"`([^`]+)`", r"<code>\1</code>", escape(text))

@@ -1,84 +1,92 @@
-"""For every exercise of every lab: the blank, typical mistakes and the solution."""
+"""For every exercise of every lab: the blank, typical mistakes, the solution and other routes."""
 
-import ast
-import functools
 import importlib
+from textwrap import dedent
 
 import nbformat
 import pytest
 
-from labkit.course import Lab
-from labkit.course._blanks import checked_name, is_answer
+from labkit.course import rehearse
+from labkit.course._blanks import checked_name
 from labkit.course._syllabus import lab_numbers, syllabus
 from tests.support import LABS, ROOT
 
-EXERCISES = [(lab, name) for lab in LABS for name in syllabus(lab[:2]).exercises]
-
-
-def mistakes_of(lab):
-    return importlib.import_module(f"tests.labs.lab{lab[:2]}.mistakes").MISTAKES
-
-
-MISTAKES = [
-    pytest.param(lab, name, *mistake, id=f"{lab}-{name}-{number}")
-    for lab, name in EXERCISES
-    for number, mistake in enumerate(mistakes_of(lab).get(name, []))
+EXERCISES = [
+    (lab, name) for lab in LABS for name in syllabus(lab[:2]).exercises | syllabus(lab[:2]).retired
 ]
 
 
-@functools.cache
-def code_cells(folder, lab):
-    cells = nbformat.read(ROOT / folder / f"{lab}.ipynb", 4).cells
-    return [cell for cell in cells if cell.cell_type == "code"]
+def table(lab, module, variable):
+    """A table in the lab's own folder of tests."""
+    if not (ROOT / f"tests/labs/lab{lab[:2]}/{module}.py").exists():
+        return {}
+    return getattr(importlib.import_module(f"tests.labs.lab{lab[:2]}.{module}"), variable)
 
 
-def verdict(folder, lab, name, *, change=None, seed=0):
-    """Run what the answer needs, and judge what the notebook passes to its check."""
-    solved, cells = code_cells("solutions", lab), code_cells(folder, lab)
-    end = [checked_name(cell) for cell in cells].index(name)
-    own = max(k for k in range(end) if is_answer(solved[k]))
-    namespace = {}
-    for k, cell in enumerate(cells[:end]):
-        source = cell.source
-        if k == own and change:
-            assert change[0] in source
-            source = source.replace(*change)
-        if k == 0 or is_answer(solved[k]) or "given" in cell.metadata.get("tags", []):
-            exec(source, namespace)
-    answer = eval(ast.unparse(ast.parse(cells[end].source).body[0].value.args[1]), namespace)
-    return namespace["lab"].exercises[name].verdict(answer, seed)
+def each(module, variable):
+    return [
+        pytest.param(lab, name, entry, id=f"{lab}-{name}-{number}")
+        for lab, name in EXERCISES
+        for number, entry in enumerate(table(lab, module, variable).get(name, []))
+    ]
 
 
-@pytest.fixture(autouse=True)
-def scratch_folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
+def verdict(lab, name, **options):
+    """A retired exercise is tried in the released notebook that still has it."""
+    home = ROOT if name in syllabus(lab[:2]).exercises else ROOT / "tests/released"
+    return rehearse(home / "solutions" / f"{lab}.ipynb", name, **options)
 
 
 @pytest.mark.parametrize(("lab", "name"), EXERCISES)
 def test_the_blank_is_not_attempted(lab, name):
-    assert verdict("notebooks", lab, name).status == "not attempted"
+    assert verdict(lab, name, blank=True).status == "not attempted"
 
 
 @pytest.mark.parametrize(("lab", "name"), EXERCISES)
 def test_the_solution_is_right_whatever_the_seed(lab, name):
     for seed in (1, 2**31):  # nbval tries seed 0
-        result = verdict("solutions", lab, name, seed=seed)
+        result = verdict(lab, name, seed=seed)
         assert result.status == "right", result
 
 
-@pytest.mark.parametrize(("lab", "name", "old", "new", "says"), MISTAKES)
-def test_a_typical_mistake_is_named(lab, name, old, new, says):
-    result = verdict("solutions", lab, name, change=(old, new))
+@pytest.mark.parametrize(("lab", "name", "mistake"), each("mistakes", "MISTAKES"))
+def test_a_typical_mistake_is_named(lab, name, mistake):
+    old, new, says = mistake
+    result = verdict(lab, name, change=(old, new))
     assert result.status == "wrong"
     assert says in result.message
 
 
+@pytest.mark.parametrize(("lab", "name", "route"), each("routes", "ROUTES"))
+def test_another_route_is_right_too(lab, name, route):
+    how = {"code": dedent(route)} if isinstance(route, str) else {"change": route}
+    result = verdict(lab, name, seed=3, **how)
+    assert result.status == "right", result
+
+
 @pytest.mark.parametrize("lab", LABS)
 def test_every_exercise_has_one_check_hints_and_a_mistake(lab):
-    exercises = Lab(lab[:2]).exercises
-    assert [*filter(None, map(checked_name, code_cells("solutions", lab)))] == list(exercises)
-    assert {name for name, mistakes in mistakes_of(lab).items() if mistakes} == set(exercises)
+    exercises, retired = syllabus(lab[:2]).exercises, syllabus(lab[:2]).retired
+    cells = nbformat.read(ROOT / "solutions" / f"{lab}.ipynb", 4).cells
+    assert [*filter(None, map(checked_name, cells))] == list(exercises)
+    assert not {*exercises} & {*retired}
+    mistakes = table(lab, "mistakes", "MISTAKES")
+    assert {name for name in mistakes if mistakes[name]} == {*exercises, *retired}
+    assert {*table(lab, "routes", "ROUTES")} <= {*exercises, *retired}
     assert all(len(exercise.hints) >= 2 for exercise in exercises.values())
+
+
+@pytest.mark.parametrize(
+    ("lab", "name"), [(lab, name) for lab in LABS for name in syllabus(lab[:2]).challenges]
+)
+def test_a_challenge_tells_the_solution_and_the_best_from_the_baseline(lab, name):
+    notebook = ROOT / "solutions" / f"{lab}.ipynb"
+    assert rehearse(notebook, name, blank=True).status == "not attempted"
+    board = rehearse(notebook, name)
+    assert hasattr(board, "scores"), board
+    sign = -1 if board.lower_is_better else 1
+    baseline, solution, best = (sign * score for score in board.scores)
+    assert baseline < solution and baseline < best, board
 
 
 def test_every_lab_has_its_notebook():
