@@ -1,4 +1,4 @@
-"""labkit start, progress and release."""
+"""labkit start, update, progress and release."""
 
 from argparse import ArgumentParser, Namespace, _SubParsersAction
 from pathlib import Path
@@ -14,6 +14,10 @@ def add_commands(commands: "_SubParsersAction[ArgumentParser]") -> None:
     start.add_argument("--port", type=int, help="the port for JupyterLab")
     start.set_defaults(run=_start)
 
+    update = commands.add_parser("update", help="bring your labs up to date, keeping your work")
+    update.add_argument("folder", metavar="DIR", nargs="?", type=as_path)
+    update.set_defaults(run=_update)
+
     progress = commands.add_parser("progress", help="show which exercises you have passed")
     progress.add_argument("folder", metavar="DIR", nargs="?", type=as_path)
     progress.set_defaults(run=_progress)
@@ -28,18 +32,27 @@ def add_commands(commands: "_SubParsersAction[ArgumentParser]") -> None:
 def _start(args: Namespace) -> None:
     from labkit.course import copy_course, open_jupyterlab
 
-    added, kept = copy_course(args.folder)
-    print(f"Your labs are in {args.folder.resolve()}: {len(added)} added, {len(kept)} kept.")
-    if kept:
-        print("For a fresh copy of a lab, rename yours and start again.")
+    print(copy_course(args.folder), flush=True)
     if not args.copy_only:
-        open_jupyterlab(min(added + kept), port=args.port, browser=not args.no_browser)
+        open_jupyterlab(args.folder, port=args.port, browser=not args.no_browser)
+
+
+def _update(args: Namespace) -> int:
+    from labkit.course import update_course
+
+    report = update_course(_labs_folder(args))
+    print(report)
+    return 1 if report.unwritten else 0
+
+
+def _labs_folder(args: Namespace) -> Path:
+    return args.folder or Path("my-labs" if Path("my-labs").is_dir() else ".")
 
 
 def _progress(args: Namespace) -> None:
     from labkit.course import progress
 
-    print(progress(args.folder or ("my-labs" if Path("my-labs").is_dir() else ".")))
+    print(progress(_labs_folder(args)))
 
 
 def _release(args: Namespace) -> int:

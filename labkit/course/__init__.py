@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from labkit.course._workspace import (
         copy_course as copy_course,
         open_jupyterlab as open_jupyterlab,
+        update_course as update_course,
     )
 
 __all__ = [
@@ -47,7 +48,7 @@ _FOR_COMMANDS = {
     "_authoring.new_lab": ("new_lab",),
     "_authoring.rehearsal": ("rehearse",),
     "_release": ("find_course", "outdated", "release"),
-    "_workspace": ("copy_course", "open_jupyterlab"),
+    "_workspace": ("copy_course", "open_jupyterlab", "update_course"),
 }
 
 

@@ -5,29 +5,45 @@ from pathlib import Path
 
 from labkit._files import FileError, write_atomically
 from labkit._resources import bundled
+from labkit.course._copies._datasets import refresh_datasets
+from labkit.course._copies._folder import refresh_notebooks
+from labkit.course._copies._report import Report
 
 
-def copy_course(folder: Path) -> tuple[list[Path], list[Path]]:
-    """Add the labs and data sets that the folder lacks. Return the labs added and those kept."""
+def copy_course(folder: Path) -> Report:
+    """Add the labs and data sets that the folder lacks, and replace the unchanged old ones."""
+    labs = _labs_for(folder)
+    report = refresh_notebooks(folder, labs, carry_work=False)
+    for original in labs.values():
+        if not os.path.lexists(copy := folder / original.name):
+            report.added.append(write_atomically(copy, original.read_bytes()))
+    report.unwritten += refresh_datasets(folder, bundled("datasets"))
+    return report
+
+
+def update_course(folder: Path) -> Report:
+    """Bring the folder's copies up to date, carrying their work over and keeping backups."""
+    labs = _labs_for(folder)
+    if not any(folder.glob("*.ipynb")):
+        remedy = "Name the folder that holds your labs, or make one with `labkit start`."
+        raise FileError(folder.resolve(), f"there are no notebooks here. {remedy}")
+    report = refresh_notebooks(folder, labs, carry_work=True)
+    if (folder / "datasets").is_dir():
+        report.unwritten += refresh_datasets(folder, bundled("datasets"))
+    return report
+
+
+def _labs_for(folder: Path) -> dict[str, Path]:
     if folder.exists() and not folder.is_dir():
         raise FileError(folder, "this is a file. Name a folder for your labs.")
-    notebooks, datasets = bundled("notebooks"), bundled("datasets")
+    notebooks = bundled("notebooks")
     if folder.resolve() in (notebooks, notebooks.with_name("solutions")):
         raise FileError(folder, "these are the course's originals. Name a folder of your own.")
-    labs = {folder / path.name: path for path in sorted(notebooks.glob("*.ipynb"))}
-    data = {
-        folder / "datasets" / path.relative_to(datasets): path
-        for path in datasets.rglob("*")
-        if path.is_file()
-    }
-    missing = {copy: path for copy, path in (labs | data).items() if not os.path.lexists(copy)}
-    for copy, original in missing.items():
-        write_atomically(copy, original.read_bytes())
-    return [lab for lab in labs if lab in missing], [lab for lab in labs if lab not in missing]
+    return {path.stem: path for path in sorted(notebooks.glob("*.ipynb"))}
 
 
-def open_jupyterlab(first_lab: Path, *, port: int | None, browser: bool) -> None:
-    """Serve the lab's folder until the user stops the server. Jupyter's token stays on."""
+def open_jupyterlab(folder: Path, *, port: int | None, browser: bool) -> None:
+    """Serve the folder until the user stops the server. Jupyter's token stays on."""
     # This Python's kernel and widgets, even if the user has others installed under the same names.
     os.environ["JUPYTER_PREFER_ENV_PATH"] = "1"
     # News, update checks and the extension shop would all go to the internet.
@@ -36,8 +52,8 @@ def open_jupyterlab(first_lab: Path, *, port: int | None, browser: bool) -> None
     from jupyterlab.labapp import LabApp
 
     options = [
-        f"--ServerApp.root_dir={first_lab.resolve().parent}",
-        f"--LabApp.default_url=/lab/tree/{first_lab.name}",
+        f"--ServerApp.root_dir={folder.resolve()}",
+        f"--LabApp.default_url=/lab/tree/{min(_labs_for(folder).values()).name}",
         "--LabApp.extension_manager=readonly",
         "--allow-root",  # In a container there is often no other user.
     ]

@@ -4,6 +4,8 @@ It travels in the notebook's metadata, so it survives renaming and moving the fi
 
     "labkit": {"version": 1, "lab": "07-odometry", "released": FINGERPRINT, "date": ISO_DATE,
                "cells": ["ID FINGERPRINT ROLE KEY", ...]}
+
+An update lists the cells that it adds in the same way, under "added".
 """
 
 import hashlib

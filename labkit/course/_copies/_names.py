@@ -11,7 +11,6 @@ from dataclasses import dataclass
 from IPython.core.inputtransformer2 import TransformerManager
 from nbformat import NotebookNode
 
-_COMPREHENSIONS = ("listcomp", "setcomp", "dictcomp", "genexpr")
 _WRAPPING_MAGIC = re.compile(r"\A\s*%%(time|capture|prun)\b.*")
 
 
@@ -26,6 +25,10 @@ class Statement:
     reads_later: frozenset[str] = frozenset()  # When a function that it defines is called.
     fills: frozenset[str] = frozenset()  # As in `a[0] = 1` and `a.append(1)`.
     conditional: bool = False  # It may leave its names unset.
+
+    @property
+    def is_import(self) -> bool:
+        return self.text.startswith(("import ", "from "))
 
 
 def statements(cell: NotebookNode) -> tuple[Statement, ...]:
@@ -76,7 +79,7 @@ def _describe(node: ast.stmt, text: str) -> Statement:
     reads = {symbol.get_name() for symbol in symbols if symbol.is_referenced()}
     reads_later: set[str] = set()
     for scope in table.get_children():
-        at_once = scope.get_name() in _COMPREHENSIONS
+        at_once = scope.get_name().strip("<>") == "genexpr"
         (reads if at_once else reads_later).update(_globals_read(scope))
     fills: set[str] = set()
     for part in () if isinstance(node, ast.FunctionDef | ast.ClassDef) else ast.walk(node):
@@ -87,6 +90,8 @@ def _describe(node: ast.stmt, text: str) -> Statement:
                 fills |= _mentioned(owner)
             case ast.Call(ast.Attribute(owner, "append" | "extend" | "insert" | "update" | "add")):
                 fills |= _mentioned(owner)
+    if isinstance(node, ast.For):
+        reads -= _mentioned(node.target) - _mentioned(node.iter)
     meaning = ast.dump(node)
     if isinstance(node, ast.ImportFrom):  # What has moved within a package is still the same.
         meaning = f"{(node.module or '').partition('.')[0]} {node.names[0].name}"
