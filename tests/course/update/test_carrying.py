@@ -173,7 +173,7 @@ def test_a_challenge_and_code_to_mend_are_answers_too():
 
 
 def test_own_cells_stay_beside_their_exercise_unless_they_clash():
-    loop = "for n in [floor(5.5)]:\n    tried = double(n)"
+    loop = "for k in [floor(5.5)]:\n    tried = double(k)"
     picture = {"a.png": {"image/png": "aGk="}}
     with Editing() as lab:
         lab.add("md:![](attachment:a.png)", after='check("double"').attachments = picture
