@@ -1,6 +1,8 @@
 """What several test files need."""
 
+import importlib.util
 import os
+import zipfile
 from pathlib import Path
 
 import pytest
@@ -24,3 +26,24 @@ def shared_data(name=""):
     if not (folder / name).exists():
         pytest.fail(f"{folder / name} is missing. Add it, or correct LABKIT_TEST_DATA.")
     return (folder / name).resolve()
+
+
+def load_script(path):
+    """Import a script that is in no package."""
+    spec = importlib.util.spec_from_file_location(path.stem, path)
+    script = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(script)
+    return script
+
+
+def make_wheel(folder, name, *metadata, version="1.0", tag="py3-none-any"):
+    """Write the wheel of an empty package, with these lines in its metadata."""
+    about = ["Metadata-Version: 2.1", f"Name: {name}", f"Version: {version}", *metadata]
+    files = {
+        "METADATA": "\n".join(about) + "\n",
+        "WHEEL": f"Wheel-Version: 1.0\nRoot-Is-Purelib: true\nTag: {tag}\n",
+        "RECORD": "",
+    }
+    with zipfile.ZipFile(folder / f"{name}-{version}-{tag}.whl", "w") as wheel:
+        for file, text in files.items():
+            wheel.writestr(f"{name}-{version}.dist-info/{file}", text)
