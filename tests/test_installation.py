@@ -1,6 +1,5 @@
-"""The ways in: run.py, a wheel, and conda's environment file."""
+"""The ways in besides run.py: a wheel, and conda's environment file."""
 
-import importlib.util
 import json
 import os
 import subprocess
@@ -8,7 +7,6 @@ import sys
 import tomllib
 import zipfile
 
-import pytest
 import yaml
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
@@ -52,56 +50,3 @@ def test_a_wheel_gives_the_labs_and_their_data_but_no_solutions(tmp_path):
     assert (tmp_path / "work/datasets/wheel-log.csv").exists()
     for notebook in tmp_path.rglob("*.ipynb"):
         assert "BEGIN SOLUTION" not in json.dumps(json.loads(notebook.read_bytes()))
-
-
-@pytest.fixture
-def launcher(tmp_path, monkeypatch):
-    """run.py in a folder of its own, with a list of what it installs and starts."""
-    for name in ("run.py", "pyproject.toml", "constraints.txt"):
-        (tmp_path / name).write_bytes((ROOT / name).read_bytes())
-    spec = importlib.util.spec_from_file_location("run", tmp_path / "run.py")
-    run = importlib.util.module_from_spec(spec)
-    spec.loader.exec_module(run)
-    run.installed, run.started, run.pip_fails = [], [], False
-
-    def create_environment():
-        run.PYTHON.parent.mkdir(parents=True, exist_ok=True)
-        run.PYTHON.touch()
-
-    def pip(command, cwd):
-        assert "constraints.txt" in command
-        run.installed.append(command[-1])
-        return int(run.pip_fails)
-
-    monkeypatch.setattr(run, "create_environment", create_environment)
-    monkeypatch.setattr(run, "hand_over", lambda *arguments: run.started.append(arguments))
-    monkeypatch.setattr(subprocess, "run", lambda *a, **k: subprocess.CompletedProcess(a, 0))
-    monkeypatch.setattr(subprocess, "call", pip)
-    monkeypatch.chdir(tmp_path)
-    return run
-
-
-def test_only_the_first_start_installs(launcher):
-    launcher.main([])
-    launcher.main(["--no-browser"])
-    launcher.main(["doctor"])
-    start = ("labkit", "start", str(launcher.ROOT / "my-labs"))
-    assert launcher.installed == ["."]
-    assert launcher.started == [start, (*start, "--no-browser"), ("labkit", "doctor")]
-
-
-def test_new_versions_are_installed(launcher):
-    launcher.main(["test"])
-    launcher.main([])
-    (launcher.ROOT / "constraints.txt").write_text("numpy==2.0.0")
-    launcher.main([])
-    assert launcher.installed == [".[test]", "."]
-
-
-def test_a_failed_installation_is_tried_again(launcher):
-    launcher.pip_fails = True
-    with pytest.raises(SystemExit, match="needs the network"):
-        launcher.main([])
-    launcher.pip_fails = False
-    launcher.main([])
-    assert (len(launcher.installed), len(launcher.started)) == (2, 1)
