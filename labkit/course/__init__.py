@@ -5,11 +5,12 @@ from typing import TYPE_CHECKING, Any
 
 from labkit.course._challenge import Challenge
 from labkit.course._compare import numbers, same_angles, same_poses, same_value
+from labkit.course._diagnoses import malformed
 from labkit.course._exercise import Exercise
 from labkit.course._lab import CheckFailed, Lab
 from labkit.course._passes import Progress, progress
+from labkit.course._pictures import draw_histogram, draw_map, draw_points
 from labkit.course._prediction import Prediction
-from labkit.course._slips import malformed
 from labkit.course._verdict import Verdict
 
 if TYPE_CHECKING:
@@ -34,6 +35,9 @@ __all__ = [
     "Prediction",
     "Progress",
     "Verdict",
+    "draw_histogram",
+    "draw_map",
+    "draw_points",
     "malformed",
     "numbers",
     "progress",

@@ -1,6 +1,6 @@
 """When an answer counts as the same as the expected one."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Set
 from typing import Any
 
 import numpy as np
@@ -29,7 +29,7 @@ def same_value(got: Any, expected: Any, tolerance: float = 1e-6) -> bool:
 
         return same_expression(got, expected)
     if isinstance(expected, list | tuple):
-        if isinstance(got, str | Mapping) or _length(got) != len(expected):
+        if isinstance(got, str | Mapping | Set) or _length(got) != len(expected):
             return False
         return all(same_value(*pair, tolerance) for pair in zip(got, expected, strict=True))
     a, b = numbers(got), numbers(expected)

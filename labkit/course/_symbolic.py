@@ -29,6 +29,28 @@ def same_expression(got: Any, expected: Any) -> bool:
     return isinstance(got, sp.Expr) and _agree(got, expected)
 
 
+def with_symbols_of(expected: Any, got: Any) -> Any:
+    """Return `got`, with the expected symbols in place of others of the same name."""
+    symbols = {symbol.name: symbol for symbol in expected.free_symbols}
+    return got.xreplace({own: symbols.get(own.name, own) for own in got.free_symbols})
+
+
+def difference(got: Any, expected: sp.Expr) -> str:
+    """Return got − expected as a formula if that is short, and otherwise at one point."""
+    gap = with_symbols_of(expected, sp.sympify(got, strict=True)) - expected
+    if sp.count_ops(gap) < 150 and all(
+        abs(p.exp) < 5 for p in gap.atoms(sp.Pow) if p.exp.is_Number
+    ):
+        gap = min(gap, sp.expand(gap), key=sp.count_ops)
+    if len(str(gap)) <= 200:
+        return str(gap)
+    symbols = sorted(gap.free_symbols, key=str)
+    point = {symbol: sp.Integer(k + 2) for k, symbol in enumerate(symbols)}
+    value = _evaluate(gap, point)
+    where = ", ".join(f"{symbol} = {number}" for symbol, number in point.items())
+    return f"{value if value.imag else value.real:.6g} where {where}"
+
+
 def _agree(got: sp.Expr, expected: sp.Expr) -> bool:
     rng = np.random.default_rng(0)
     # Where a name occurs in both, the expected symbol's assumptions decide what it may be.

@@ -4,21 +4,23 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from html import escape
-from typing import Any, Literal
+from typing import Literal
 
-import numpy as np
-
+from labkit.course._pictures import WIDTH
 from labkit.views import COLORS
 
 Status = Literal["not attempted", "wrong", "right"]
 
 _LOOKS = {"not attempted": ("○", "grey"), "wrong": ("✗", "red"), "right": ("✓", "green")}
-_LONGEST_VALUE = 400
 
 
 @dataclass(frozen=True, repr=False)
 class Verdict:
-    """The outcome of a check. `usable` says whether the lab can go on with the answer."""
+    """The outcome of a check.
+
+    `usable` says whether the lab can go on with the answer. `diagnosis` names the way in which the
+    cause of a wrong one was found, and is empty if none was. `picture` is a PNG, in base64.
+    """
 
     status: Status
     title: str
@@ -26,6 +28,8 @@ class Verdict:
     evidence: Mapping[str, str] = field(default_factory=dict)
     hints: Sequence[str] = ()
     usable: bool = False
+    diagnosis: str = ""
+    picture: str = ""
 
     def __repr__(self) -> str:
         heading = f"{self.status.capitalize()}: {self.title}. {self.message}".rstrip()
@@ -46,7 +50,15 @@ class Verdict:
             )
             hints = f"<details>{summary}{prose(hint)}{hints}</details>"
         heading = f"<b>{sign} {self.status.capitalize()}: {escape(self.title)}.</b>"
-        return box(f'{heading} {prose(self.message)}<div style="{grid}">{rows}</div>{hints}', color)
+        evidence = f'<div style="{grid}">{rows}</div>{self._image()}'
+        return box(f"{heading} {prose(self.message)}{evidence}{hints}", color)
+
+    def _image(self) -> str:
+        if not self.picture:
+            return ""
+        source = f"data:image/png;base64,{escape(self.picture)}"
+        style = f"display:block;width:{WIDTH}px;max-width:100%;margin:6px 0"
+        return f'<img src="{source}" alt="What your answer gives" style="{style}">'
 
 
 @dataclass(frozen=True, repr=False)
@@ -82,26 +94,3 @@ def folded_hints(hints: Sequence[str]) -> str:
 def prose(text: str) -> str:
     """Return text as HTML, in which only `code` has a meaning."""
     return re.sub(r"`([^`]+)`", r"<code>\1</code>", escape(text))
-
-
-def brief(value: Any) -> str:
-    """Return a value as a student would type it, cut short if it is long."""
-    text = _brief(value)
-    return text if len(text) <= _LONGEST_VALUE else text[:_LONGEST_VALUE] + " …"
-
-
-def _brief(value: Any) -> str:
-    if isinstance(value, np.generic):
-        value = value.item()
-    if isinstance(value, float):
-        return f"{value:.6g}"
-    if isinstance(value, np.ndarray):
-        return np.array2string(
-            value, separator=", ", threshold=24, edgeitems=2, formatter={"all": _brief}
-        )
-    if isinstance(value, list | tuple):
-        items = ", ".join([*map(_brief, value[:24]), *["..."] * (len(value) > 24)])
-        return f"[{items}]" if isinstance(value, list) else f"({items})"
-    if isinstance(value, Mapping):
-        return "{" + ", ".join(f"{key!r}: {_brief(item)}" for key, item in value.items()) + "}"
-    return getattr(value, "__name__", None) or repr(value)

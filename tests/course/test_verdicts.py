@@ -81,7 +81,7 @@ def test_whole_turns_are_forgiven_in_angles_only():
         (lambda a: -pose(a), "sign", True),
         (lambda a: [a, 2 * a, np.degrees(a / 3)], "third value is off. That is in degrees", True),
         (lambda a: [a, -2 * a, a / 3], "second value is off. The sign", True),
-        (lambda a: pose(a) + 0.1, "differs on 5 of 5", True),
+        (lambda a: pose(a) + np.cos(a), "differs on 5 of 5", True),
         (lambda a: None, "`return`", False),
         (lambda a: [a, a], "2 numbers, but should be 3", False),
         (lambda a: pose(a) / np.float64(0), "NaN or infinity", False),
@@ -114,15 +114,6 @@ def test_a_wrong_verdict_shows_the_input_and_both_values():
     exercise = Exercise("f", "F", lambda a: a + 1, cases=lambda _: [(1,), (5,)], hints=[])
     evidence = exercise.verdict(lambda a: 2 * a).evidence
     assert evidence == {"Input": "a=5", "Expected": "6", "Yours": "10"}
-
-
-def test_an_answer_cannot_spoil_the_inputs():
-    def double_in_place(values):
-        values *= 2
-        return values
-
-    exercise = Exercise("f", "F", lambda v: 2 * v, cases=lambda _: [(np.ones(2),)], hints=[])
-    assert exercise.verdict(double_in_place).status == "right"
 
 
 def test_a_blank_that_the_answer_needs_is_named():

@@ -15,7 +15,7 @@ MISTAKES = {
     ],
     "hu": [
         ("c * f - b * g", "c * f + b * g", "Look again at h7"),
-        ("c * f - b * g,", "", "should be 7 numbers"),
+        ("c * f - b * g,", "", "last value is missing"),
     ],
     "mismatch": [
         ("places_b[ids_b == identity]", "places_b", "same identity"),

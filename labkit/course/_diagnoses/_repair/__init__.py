@@ -1,0 +1,54 @@
+"""Finding one small edit of a student's function that makes it right.
+
+Such an edit is proof of where the fault lies. It needs the source, which a notebook keeps.
+"""
+
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any
+
+from labkit.course._diagnoses._attempt import Attempt, Finding
+from labkit.course._diagnoses._crashes import outcome
+from labkit.course._diagnoses._repair import _expressions, _statements
+from labkit.course._diagnoses._repair._source import Source
+from labkit.course._guards import TimeLimit
+
+# The commonest and most telling first: time may run out, and several edits may work.
+_RULES = [
+    _statements.loops,
+    _statements.lost_results,
+    _expressions.brackets,
+    _expressions.indices,
+    _expressions.functions,
+    _expressions.conditions,
+    _expressions.operators,
+    _expressions.names,
+    _expressions.constants,
+    _statements.order,
+    _expressions.missing_steps,
+]
+
+
+def one_edit(attempt: Attempt) -> Finding | None:
+    """Try small edits until one passes every case, and name what it mends."""
+    source = Source.of(attempt.answer) if attempt.exercise.cases else None
+    if source is None:
+        return None
+    for message, line, function in source.edited(_RULES):
+        if all(
+            attempt.same(attempt.probe(function, attempt.cases[k]), attempt.expected[k])
+            for k in attempt.order
+        ) and _passes_afresh(attempt, function):
+            return Finding(message, line=line)
+    return None
+
+
+def _passes_afresh(attempt: Attempt, function: Callable[..., Any]) -> bool:
+    """Among thousands of edits, one may fit the first cases by accident."""
+    exercise = attempt.exercise
+    with suppress(Exception):
+        return all(
+            attempt.same(attempt.probe(function, case), outcome(exercise.reference, case))
+            for case in (exercise.cases(attempt.rng) if exercise.cases else ())
+        ) and not (exercise.judge and exercise.judge(TimeLimit(1).guard(function), attempt.rng))
+    return False

@@ -1,0 +1,145 @@
+"""A student's function as text, and edited copies of it."""
+
+import ast
+import inspect
+import linecache
+import math
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from copy import deepcopy
+from dataclasses import dataclass
+from types import ModuleType
+from typing import Any
+
+import numpy as np
+
+_MATHEMATICS = {"numpy", "scipy", "sympy", "math", "cmath", "itertools", "functools", "statistics"}
+_ACTIONS = {"open", "exec", "eval", "input", "__import__", "save", "savez", "savetxt", "tofile"}
+
+
+@dataclass(frozen=True)
+class Edit:
+    """Put `text` in the place of `node`, or of the statements from it to `last`."""
+
+    node: ast.expr | ast.stmt
+    text: str
+    message: str
+    last: ast.stmt | None = None
+
+
+Rule = Callable[[ast.FunctionDef], Iterable[Edit]]
+
+
+class Source:
+    """A function that only computes, so that edited copies can be run without harm."""
+
+    def __init__(self, function: Any, typed: ast.FunctionDef, namespace: dict[str, Any]) -> None:
+        self._function, self._namespace = function, namespace
+        self._text = ast.unparse(typed).encode()  # One statement to a line. Offsets count bytes.
+        self._lines = self._text.splitlines(keepends=True)
+        self._tree: Any = ast.parse(self._text).body[0]
+        pairs = zip(ast.walk(self._tree), ast.walk(typed), strict=False)
+        self._line_numbers = {node: getattr(twin, "lineno", 0) for node, twin in pairs}
+        self._twins: dict[str, list[ast.expr]] = {}
+        for node in ast.walk(self._tree):
+            if isinstance(node, ast.expr):
+                self._twins.setdefault(ast.dump(node), []).append(node)
+
+    @classmethod
+    def of(cls, function: Any) -> "Source | None":
+        """Return None if the source is not to be had, or if the function may act on the world."""
+        if not inspect.isfunction(function) or not (typed := _definition(function)):
+            return None
+        outside = {**function.__globals__, **inspect.getclosurevars(function).nonlocals}
+        namespace = {"_np": np, "_math": math}
+        for node in ast.walk(typed):
+            name = getattr(node, "id", None) or getattr(node, "attr", "")
+            if name in _ACTIONS or not {*_imported(node)} <= _MATHEMATICS:
+                return None
+            if isinstance(node, ast.Name) and name in outside:
+                value, is_local = outside[name], name in function.__code__.co_varnames
+                if not (is_local or _only_computes(value)):
+                    return None
+                if not is_local:
+                    is_data = isinstance(value, list | dict | set | np.ndarray)
+                    namespace[name] = deepcopy(value) if is_data else value
+        return cls(function, typed, namespace)
+
+    def edited(self, rules: Iterable[Rule]) -> Iterator[tuple[str, str, Callable[..., Any]]]:
+        """Yield each edit's message, the line as the student typed it, and the edited function."""
+        tried = {self._text}
+        for edit in (edit for rule in rules for edit in rule(self._tree)):
+            twins = self._twins.get(ast.dump(edit.node), [])
+            # The same slip is often made twice, for x and for y.
+            for nodes, more in ([edit.node], ""), (twins, " The same stands in other places."):
+                text = self._with(edit, nodes)
+                if text not in tried and (function := self._compiled(text)):
+                    tried.add(text)
+                    file, number = (
+                        self._function.__code__.co_filename,
+                        self._line_numbers[edit.node],
+                    )
+                    yield edit.message + more, linecache.getline(file, number).strip(), function
+
+    def _with(self, edit: Edit, nodes: Iterable[Any]) -> bytes:
+        text = self._text
+        for node in sorted(nodes, key=lambda n: (n.lineno, n.col_offset), reverse=True):
+            last: Any = edit.last or node
+            start = sum(map(len, self._lines[: node.lineno - 1])) + node.col_offset
+            end = sum(map(len, self._lines[: last.end_lineno - 1])) + last.end_col_offset
+            indented = edit.text.replace("\n", "\n" + " " * node.col_offset)
+            new = indented if isinstance(node, ast.stmt) else f"({edit.text})"
+            text = text[:start] + new.encode() + text[end:]
+        return text
+
+    def _compiled(self, text: bytes) -> Any:
+        namespace = dict(self._namespace)
+        with suppress(Exception):
+            exec(compile(text, "<edited>", "exec"), namespace)
+            function = namespace[self._tree.name]
+            function.__defaults__ = deepcopy(self._function.__defaults__)
+            return function
+        return None
+
+
+def _definition(function: Any) -> ast.FunctionDef | None:
+    code = function.__code__
+    try:
+        tree = ast.parse("".join(linecache.getlines(code.co_filename)))
+    except (SyntaxError, ValueError):
+        return None
+    found = [
+        node
+        for node in ast.walk(tree)
+        if isinstance(node, ast.FunctionDef | ast.Lambda)
+        and node.lineno == code.co_firstlineno
+        and getattr(node, "name", "<lambda>") == code.co_name
+    ]
+    if len(found) != 1:
+        return None
+    typed = found[0]
+    if isinstance(typed, ast.Lambda):
+        made: Any = ast.parse("def _function(): return").body[0]
+        made.args, made.body[0].value, made.body[0].lineno = typed.args, typed.body, typed.lineno
+        return made
+    typed.returns = None
+    for argument in typed.args.args:
+        argument.annotation = None
+    return typed
+
+
+def _imported(node: ast.AST) -> list[str]:
+    if isinstance(node, ast.ImportFrom):
+        return [(node.module or "").split(".")[0]]
+    return [each.name.split(".")[0] for each in node.names] if isinstance(node, ast.Import) else []
+
+
+def _only_computes(value: Any) -> bool:
+    """A rig, a file or `os` must never be handed arguments that the student did not write."""
+    if isinstance(value, ModuleType):
+        return value.__name__.split(".")[0] in _MATHEMATICS
+    package = type(value).__module__.split(".")[0]
+    if inspect.isroutine(value):
+        home = (getattr(value, "__module__", None) or "__main__").split(".")[0]
+        return not inspect.ismethod(value) and home in {*_MATHEMATICS, "labkit", "__main__"}
+    return package in _MATHEMATICS or isinstance(value, int | float | str | list | tuple | dict)

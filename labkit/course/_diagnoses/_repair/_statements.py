@@ -1,0 +1,94 @@
+"""Edits of whole statements: what is inside a loop, what is kept, and what comes first."""
+
+import ast
+from collections.abc import Iterator
+from copy import copy
+from itertools import pairwise
+from typing import Any
+
+from labkit.course._diagnoses._repair._source import Edit
+
+
+def loops(function: ast.FunctionDef) -> Iterator[Edit]:
+    """Move statements into and out of loops."""
+    early = "The `return` is inside the loop, so the loop ends in its first round. Indent it less."
+    for block in _blocks(function):
+        for loop, after in zip(block, [*block[1:], None], strict=True):
+            if not isinstance(loop, ast.For | ast.While):
+                continue
+            first, last = loop.body[0], loop.body[-1]
+            late = "The last line of this loop belongs after the loop. Indent it less."
+            message = early if isinstance(last, ast.Return) else late
+            yield Edit(loop, _text(_with(loop, body=loop.body[:-1]), last), message)
+            if isinstance(last, ast.If) and last.orelse and isinstance(last.orelse[-1], ast.Return):
+                body = [*loop.body[:-1], _with(last, orelse=[])]
+                message = "The `else` returns in the loop's first round. Return after the loop."
+                yield Edit(loop, _text(_with(loop, body=body), *last.orelse), message)
+            message = f"`{_short(first)}` starts afresh in every round. It belongs before the loop."
+            yield Edit(loop, _text(first, _with(loop, body=loop.body[1:])), message)
+            if after and not isinstance(after, ast.Return):
+                message = f"`{_short(after)}` runs only once, after the loop. It belongs inside."
+                yield Edit(loop, _text(_with(loop, body=[*loop.body, after])), message, after)
+    for node in ast.walk(function):
+        if isinstance(node, ast.Break):
+            yield Edit(node, "continue", "`break` ends the whole loop. `continue` skips one round.")
+        elif isinstance(node, ast.Continue):
+            yield Edit(node, "break", "`continue` skips only one round. `break` ends the loop.")
+        elif isinstance(node, ast.If) and isinstance(node.body[-1], ast.Return):
+            message = "This `return` ends the whole function, where only one round should end."
+            yield Edit(node.body[-1], "continue", message)
+
+
+def lost_results(function: ast.FunctionDef) -> Iterator[Edit]:
+    """Keep a result that is thrown away, or overwritten."""
+    for node in (node for block in _blocks(function) for node in block):
+        if isinstance(node, ast.Expr):
+            text = ast.unparse(node)
+            yield Edit(node, f"return {text}", "This value is computed, but a `return` is missing.")
+            for name in sorted({n.id for n in ast.walk(node) if isinstance(n, ast.Name)}):
+                message = f"This makes a new value, and leaves `{name}` as it is. Assign it."
+                yield Edit(node, f"{name} = {text}", message)
+        elif isinstance(node, ast.Assign):
+            name, value = ast.unparse(node.targets[0]), ast.unparse(node.value)
+            message = f"This overwrites `{name}`, where it should add to it."
+            yield Edit(node, f"{name} = {name} + ({value})", message)
+        elif isinstance(node, ast.AugAssign):
+            name, value = ast.unparse(node.target), ast.unparse(node.value)
+            yield Edit(
+                node, f"{name} = {value}", f"This builds on `{name}`, but should replace it."
+            )
+            for sign in "+-":
+                message = f"This should change `{name}` with `{sign}=`."
+                if not isinstance(node.op, ast.Add if sign == "+" else ast.Sub):
+                    yield Edit(node, f"{name} {sign}= {value}", message)
+
+
+def order(function: ast.FunctionDef) -> Iterator[Edit]:
+    """Exchange two statements, or leave one out."""
+    for block in _blocks(function):
+        for first, second in pairwise(block):
+            message = f"The order matters: `{_short(first)}` comes before `{_short(second)}` here."
+            yield Edit(first, _text(second, first), f"{message} Should it?", second)
+        for node in block:
+            yield Edit(node, "pass", f"`{_short(node)}` spoils the result. Why is it there?")
+
+
+def _blocks(function: ast.FunctionDef) -> Iterator[list[ast.stmt]]:
+    for node in ast.walk(function):
+        for block in getattr(node, "body", None), getattr(node, "orelse", None):
+            if isinstance(block, list) and block:
+                yield block
+
+
+def _with(node: Any, **fields: list[ast.stmt]) -> Any:
+    changed = copy(node)
+    vars(changed).update(fields)
+    return changed
+
+
+def _text(*statements: ast.stmt) -> str:
+    return "\n".join(map(ast.unparse, statements))
+
+
+def _short(statement: ast.stmt) -> str:
+    return ast.unparse(statement).splitlines()[0][:70]
