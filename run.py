@@ -126,7 +126,7 @@ def refuse_long_path() -> None:
     if len(str(ROOT)) > room and paths_are_limited():
         sys.exit(
             f"The path {ROOT} is too long for Windows: it has {len(str(ROOT))} characters, and "
-            f"the installation fits only below {room} or fewer.\n{SHORTEN_PATH}"
+            f"the installation needs one of at most {room}.\n{SHORTEN_PATH}"
         )
 
 

@@ -2,6 +2,7 @@
 
 import argparse
 import importlib
+import io
 import pkgutil
 import sys
 from collections.abc import Sequence
@@ -13,6 +14,8 @@ from labkit._errors import LabkitError
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run one subcommand, and return its exit code."""
+    if isinstance(sys.stdout, io.TextIOWrapper) and sys.stdout.encoding.lower() != "utf-8":
+        sys.stdout.reconfigure(errors="replace")  # Windows pipes have a code page without θ or Ł.
     parser = argparse.ArgumentParser(prog="labkit", description="The labkit robotics course.")
     parser.add_argument("--version", action="version", version=version("labkit-robotics-course"))
     commands = parser.add_subparsers(metavar="COMMAND", required=True)

@@ -103,7 +103,7 @@ def test_a_path_too_long_for_windows_is_refused_before_anything_is_made(launcher
     launcher.ROOT = Path("x" * 98)
     launcher.fingerprint = str
     launcher.paths_are_limited = lambda: True
-    with pytest.raises(SystemExit, match=r"98 characters.* 97 or fewer.\nMove the course"):
+    with pytest.raises(SystemExit, match=r"98 characters.* at most 97.\nMove the course"):
         launcher.main([])
     assert launcher.made == []
 

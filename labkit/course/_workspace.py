@@ -8,10 +8,12 @@ from labkit._resources import bundled
 from labkit.course._copies._datasets import refresh_datasets
 from labkit.course._copies._folder import refresh_notebooks
 from labkit.course._copies._report import Report
+from labkit.course._long_paths import require_short_path
 
 
 def copy_course(folder: Path) -> Report:
     """Add the labs and data sets that the folder lacks, and replace the unchanged old ones."""
+    require_short_path(folder)
     labs = _labs_for(folder)
     report = refresh_notebooks(folder, labs, carry_work=False)
     for original in labs.values():
