@@ -2,6 +2,7 @@
 
 import ast
 import re
+import warnings
 from textwrap import dedent
 from typing import NamedTuple
 
@@ -45,8 +46,9 @@ def is_blank(cell: NotebookNode) -> bool:
 def submission(cell: NotebookNode) -> Submission | None:
     """Return what this cell hands in to a check or a challenge, if anything."""
     try:
-        body = ast.parse(cell.source).body if cell.cell_type == "code" else []
-    except (SyntaxError, ValueError):
+        with warnings.catch_warnings(action="ignore"):  # A student's "\phi" is not our concern.
+            body = ast.parse(cell.source).body if cell.cell_type == "code" else []
+    except (SyntaxError, ValueError, RecursionError):
         return None
     for statement in body:
         match getattr(statement, "value", None):

@@ -117,7 +117,8 @@ class _Merger:
     def _keep(self, k: int) -> None:
         old, draft = self.old[k], self.draft
         if old.role == "answer":
-            draft.add(new_markdown_cell(f"### Your answer to `{old.key.split(':')[-1]}`"))
+            name = old.key.split(":")[-1]
+            draft.add(new_markdown_cell(f"### Your answer to `{name}`, which has left the lab"))
         draft.define(_NEEDED, self.code.needed_by([k], draft.scope, in_lab=False))
         cell = _may_fail(draft.adopt(old.node))
         if old.role == "question" and not old.is_work:

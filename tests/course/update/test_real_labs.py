@@ -19,7 +19,7 @@ from labkit.course import Lab
 from labkit.course._blanks import checked_name
 from labkit.course._copies._copy import first_release
 from labkit.course._copies._definitions import Scope
-from labkit.course._copies._handout import entries
+from labkit.course._copies._handout import digest, entries
 from labkit.course._copies._merge import KEPT
 from labkit.course._copies._names import statements
 from tests.released import LABS, student_notebook, worked_notebook
@@ -63,6 +63,18 @@ def test_start_replaces_untouched_copies():
     assert main(["start", ".", "--copy-only"]) == 0
     for lab in LABS:
         assert nbformat.read(f"{lab}.ipynb", 4).cells == todays_cells(lab)
+
+
+def test_a_data_set_of_the_release_is_replaced(tmp_path, monkeypatch):
+    name = "datasets/gecko-calibration.csv"
+    for folder in ("course/datasets", "my-labs/datasets"):
+        Path(folder).mkdir(parents=True)
+    Path("course", name).write_text("corrected")
+    Path("my-labs", name).write_bytes(b"as released\r\n")
+    monkeypatch.setitem(first_release()["datasets"], Path(name).name, digest("as released\n"))
+    monkeypatch.setattr("labkit.course._workspace.bundled", (tmp_path / "course").joinpath)
+    assert main(["start", "--copy-only"]) == 0
+    assert Path("my-labs", name).read_text() == "corrected"
 
 
 def test_a_copy_is_known_even_without_its_metadata(tmp_path, monkeypatch):
