@@ -24,6 +24,7 @@ from labkit.mobile._maps.grid import (
     occupancy_grid,
 )
 from labkit.mobile._maps.histograms import Histograms
+from labkit.mobile._maps.loops import ClosedLoops, close_loops
 from labkit.mobile._maps.matching import Match, MatchError, match
 from labkit.mobile._maps.plain import (
     CELL as CELL,
@@ -36,6 +37,11 @@ from labkit.mobile._maps.plain import (
     offset_histogram as offset_histogram,
     peak_near as peak_near,
 )
+from labkit.mobile._maps.pose_graph import (
+    Edge as Edge,
+    PoseGraph as PoseGraph,
+    chi_squared as chi_squared,
+)
 from labkit.mobile._maps.refinement import Refiner as Refiner
 from labkit.mobile._maps.surface import Surface as Surface
 from labkit.mobile._maps.tracking import Track, track
@@ -47,6 +53,7 @@ from labkit.mobile._wheels.simulation import simulate_wheels
 
 __all__ = [
     "ROOMS",
+    "ClosedLoops",
     "DiffDrive",
     "Drive",
     "Histograms",
@@ -60,6 +67,7 @@ __all__ = [
     "WheelLog",
     "arc_step",
     "calibrate",
+    "close_loops",
     "dead_reckon",
     "final_error",
     "key_scans",

@@ -1,0 +1,100 @@
+"""Simulated drives through whole floors, made to tempt a mapper into false loops."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from labkit.geometry import Floats, between, compose, transform, wrap
+from labkit.mobile import Laser, Room, Scan
+
+STEP, TURN = 0.45, np.radians(20)  # m and rad between scans, at most
+HALF_WIDTH = 1.0  # m, of a corridor
+PITCH = 4.0  # m from one room to the next like it
+STYLES = ("varied", "alike", "bare")
+
+
+def corridor(corners: ArrayLike, style: str, seed: int = 0) -> Room:
+    """Build a corridor with square corners, which is a ring if it ends where it starts.
+
+    Its walls are "bare", or have alcoves that are "varied", or "alike" to the last centimetre.
+    """
+    rng, corners = np.random.default_rng(seed), np.asarray(corners, dtype=float)
+    legs = np.diff(corners, axis=0)
+    lengths, headings = np.hypot(*legs.T), np.arctan2(legs[:, 1], legs[:, 0])
+    ring = (corners[0] == corners[-1]).all()
+    bends = np.sin(headings - np.roll(headings, 1))  # at the start of each leg: 1 is to the left
+    sides = []
+    for side in (1, -1):
+        outline = []
+        for k, length in enumerate(lengths):
+            start = side * bends[k] * HALF_WIDTH if ring or k else -HALF_WIDTH
+            wall, x = [(start, 0.0)], 2.0
+            while style != "bare" and x < length - 3.5:
+                alike = style == "alike"
+                width, depth = (1.0, 0.6) if alike else rng.uniform((0.5, 0.15), (1.5, 0.9))
+                wall += [(x, 0), (x, depth), (x + width, depth), (x + width, 0)]
+                x += PITCH if alike else width + rng.uniform(0.5, 5)
+            if not ring and k == len(legs) - 1:
+                wall.append((length + HALF_WIDTH, 0))
+            points = np.add(wall, (0, HALF_WIDTH)) * (1, side)
+            outline.append(transform((*corners[k], headings[k]), points))
+        sides.append(np.vstack(outline))
+    return Room(sides if ring else [np.vstack([sides[0], sides[1][::-1]])], (*corners[0], 0))
+
+
+def drive(
+    room: Room, waypoints: ArrayLike, seed: int = 0, noise: float = 0.01, skew: float = 0.0
+) -> list[Scan]:
+    """Drive from waypoint to waypoint with poor odometry.
+
+    `noise` is the laser's (m). `skew` is the share by which ranges grow from its middle beam to its
+    leftmost: a flaw that bends every corridor the same way, which no averaging removes.
+    """
+    rng, laser = np.random.default_rng(seed), Laser(noise=noise)
+    truths = _path(np.asarray(waypoints, dtype=float))
+    truths += rng.normal(0, 0.02, truths.shape)
+    odometry = [truths[0]]
+    for step in between(truths[:-1], truths[1:]):
+        counted = step * (1.02, 1, 1.03) + (0, 0, 0.01 * step[0])
+        odometry.append(compose(odometry[-1], counted + rng.normal(0, (0.01, 0.005, 0.01))))
+    angles, stretch = laser.angles, 1 + skew * laser.angles / (np.pi / 2)
+    return [
+        Scan(laser.measure(room, truth, rng) * stretch, angles, pose, 1.0 * k, truth=truth)
+        for k, (truth, pose) in enumerate(zip(truths, odometry, strict=True))
+    ]
+
+
+def _path(waypoints: Floats) -> Floats:
+    """Turn on the spot towards each waypoint, and then go straight to it."""
+    poses: list[tuple[float, float, float]] = []
+    for start, end in pairwise(waypoints):
+        dx, dy = end - start
+        heading = np.arctan2(dy, dx)
+        turn = wrap(heading - poses[-1][2]) if poses else 0.0
+        for left in np.linspace(turn, 0, int(np.ceil(abs(turn) / TURN)), endpoint=False):
+            poses.append((*start, heading - left))
+        for point in np.linspace(start, end, int(np.ceil(np.hypot(dx, dy) / STEP)), endpoint=False):
+            poses.append((*point, heading))
+    return np.array(poses)
+
+
+def rectangle(length: float, width: float) -> list[tuple[float, float]]:
+    """Return the corners of a ring."""
+    return [(0, 0), (length, 0), (length, width), (0, width), (0, 0)]
+
+
+def serpentine(length: float, legs: int, apart: float = 4.0) -> list[tuple[float, float]]:
+    """Return the corners of corridors that run side by side, to and fro, and never meet."""
+    return [(length * ((k + end) % 2), apart * k) for k in range(legs) for end in (0, 1)]
+
+
+def aligned_error(poses: Floats, scans: Sequence[Scan]) -> float:
+    """Return the RMS distance (m) from the scans' reference, after the best turn and shift."""
+    known = [k for k, scan in enumerate(scans) if scan.truth is not None]
+    ours = poses[known, :2] @ (1, 1j)
+    theirs = np.array([scans[k].truth for k in known])[:, :2] @ (1, 1j)
+    ours, theirs = ours - ours.mean(), theirs - theirs.mean()
+    turn = np.angle(np.vdot(ours, theirs))
+    return float(np.sqrt(np.mean(np.abs(ours * np.exp(1j * turn) - theirs) ** 2)))
