@@ -142,6 +142,9 @@ class Exercise:
         if not reason:
             return None
         message, draw = (reason, None) if isinstance(reason, str) else reason
+        if not callable(answer):
+            known = Attempt(self, answer, [()], [answer], [], rng).is_like
+            message = next((text for text, value in self.mistakes.items() if known(value)), message)
         usable = callable(answer) or not malformed(answer, self.reference)
         wrong = self._wrong("judge", message, usable=usable)
         return self._misconduct(trial) or replace(wrong, picture=render(draw) if draw else "")

@@ -4,9 +4,11 @@
 """
 
 import functools
+import io
 import json
 import linecache
 import sys
+from contextlib import redirect_stdout
 from pathlib import Path
 
 import nbformat
@@ -36,7 +38,8 @@ def _notebook_up_to(lab, exercise):
     namespace = {"__name__": "__main__", "np": np, "sp": sp}
     for k, cell in enumerate(cells[:own]):
         if k == 0 or is_answer(cell) or "given" in cell.metadata.get("tags", []):
-            run_cell(cell.source, namespace)
+            with redirect_stdout(io.StringIO()):
+                run_cell(cell.source, namespace)
     return namespace
 
 

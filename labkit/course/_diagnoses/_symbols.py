@@ -11,13 +11,17 @@ _USE_THE_GIVEN = "Use the symbols that the notebook defines, and do not make the
 
 def narrower_symbols(attempt: Attempt) -> str | None:
     """Look for the student's own symbols with stronger assumptions, which change a formula."""
-    for own, given in _twins(attempt):
-        for claim in "positive", "nonnegative", "negative", "integer":
-            if own.assumptions0.get(claim) and not given.assumptions0.get(claim):
-                return (
-                    f"Your `{own}` is a symbol of your own, declared {claim}, and SymPy simplifies "
-                    f"by that: it may drop an `abs`. {_USE_THE_GIVEN}"
-                )
+    for claim in "positive", "nonnegative", "negative", "integer":
+        names = [
+            f"`{own}`"
+            for own, given in _twins(attempt)
+            if own.assumptions0.get(claim) and not given.assumptions0.get(claim)
+        ]
+        if names:
+            return (
+                f"You have made symbols of your own ({', '.join(names)}), declared {claim}. SymPy "
+                f"simplifies by that, and may drop an `abs`. {_USE_THE_GIVEN}"
+            )
     return None
 
 

@@ -9,7 +9,7 @@ from typing import Any
 
 from labkit.course._diagnoses._attempt import Attempt, Finding
 from labkit.course._diagnoses._crashes import outcome
-from labkit.course._diagnoses._repair import _expressions, _statements
+from labkit.course._diagnoses._repair import _expressions, _habits, _statements
 from labkit.course._diagnoses._repair._source import Source
 from labkit.course._guards import TimeLimit
 
@@ -17,12 +17,14 @@ from labkit.course._guards import TimeLimit
 _RULES = [
     _statements.loops,
     _statements.lost_results,
+    _statements.surplus,
     _expressions.brackets,
     _expressions.indices,
     _expressions.functions,
     _expressions.conditions,
-    _expressions.operators,
+    _habits.throughout,
     _expressions.names,
+    _expressions.operators,
     _expressions.constants,
     _statements.order,
     _expressions.missing_steps,

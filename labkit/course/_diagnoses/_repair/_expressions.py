@@ -214,10 +214,14 @@ def names(function: ast.FunctionDef) -> Iterator[Edit]:
     arguments = [each.arg for each in function.args.args]
     stored = [name.id for name in _all(function, ast.Name) if isinstance(name.ctx, ast.Store)]
     own = list(dict.fromkeys(arguments + stored))
-    for node in _values(function):
-        for other in own if isinstance(node, ast.Name) else ():
-            name = text(node)
-            if name in own:
+    used = [node for node in _values(function) if isinstance(node, ast.Name)]
+    outside = sorted({node.id for node in used} - {*own})
+    for node in used:
+        name = node.id
+        # `motor1` for `motor2`: the one that is meant may occur nowhere in the function.
+        numbered = [name[:-1] + digit for digit in "012" if name[-1].isdigit()]
+        for other in dict.fromkeys(own + outside + numbered):
+            if name in own or other not in own:
                 yield Edit(node, other, f"`{name}` stands where `{other}` is needed.")
             else:
                 kind = "argument" if other in arguments else "variable"

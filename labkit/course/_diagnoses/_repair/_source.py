@@ -40,6 +40,7 @@ class Source:
         self._tree: Any = ast.parse(self._text).body[0]
         pairs = zip(ast.walk(self._tree), ast.walk(typed), strict=False)
         self._line_numbers = {node: getattr(twin, "lineno", 0) for node, twin in pairs}
+        self._line_numbers[self._tree] = 0  # An edit of the whole has no line.
         self._twins: dict[str, list[ast.expr]] = {}
         for node in ast.walk(self._tree):
             if isinstance(node, ast.expr):
@@ -63,6 +64,10 @@ class Source:
                 if not is_local:
                     is_data = isinstance(value, list | dict | set | np.ndarray)
                     namespace[name] = deepcopy(value) if is_data else value
+        stems = {name[:-1] for name in namespace if name[-1].isdigit()}
+        for name in {stem + digit for stem in stems for digit in "012"} & outside.keys():
+            if isinstance(outside[name], int | float | np.ndarray):
+                namespace[name] = deepcopy(outside[name])
         return cls(function, typed, namespace)
 
     def edited(self, rules: Iterable[Rule]) -> Iterator[tuple[str, str, Callable[..., Any]]]:

@@ -44,10 +44,11 @@ def lost_results(function: ast.FunctionDef) -> Iterator[Edit]:
     for node in (node for block in _blocks(function) for node in block):
         if isinstance(node, ast.Expr):
             text = ast.unparse(node)
-            yield Edit(node, f"return {text}", "This value is computed, but a `return` is missing.")
             for name in sorted({n.id for n in ast.walk(node) if isinstance(n, ast.Name)}):
                 message = f"This makes a new value, and leaves `{name}` as it is. Assign it."
                 yield Edit(node, f"{name} = {text}", message)
+            message = "This value is computed, and then lost. Is a `return` missing?"
+            yield Edit(node, f"return {text}", message)
         elif isinstance(node, ast.Assign):
             name, value = ast.unparse(node.targets[0]), ast.unparse(node.value)
             message = f"This overwrites `{name}`, where it should add to it."
@@ -64,13 +65,20 @@ def lost_results(function: ast.FunctionDef) -> Iterator[Edit]:
 
 
 def order(function: ast.FunctionDef) -> Iterator[Edit]:
-    """Exchange two statements, or leave one out."""
+    """Exchange two statements."""
     for block in _blocks(function):
         for first, second in pairwise(block):
             message = f"The order matters: `{_short(first)}` comes before `{_short(second)}` here."
             yield Edit(first, _text(second, first), f"{message} Should it?", second)
-        for node in block:
-            yield Edit(node, "pass", f"`{_short(node)}` spoils the result. Why is it there?")
+
+
+def surplus(function: ast.FunctionDef) -> Iterator[Edit]:
+    """Leave out a statement. This comes early, or an edit that merely disarms it would be named."""
+    for node in (node for block in _blocks(function) for node in block):
+        message = f"`{_short(node)}` spoils the result: without it, the function is right."
+        if isinstance(node, ast.Assign):
+            message += f" What was in `{ast.unparse(node.targets[0])}` before is still needed."
+        yield Edit(node, "pass", message)
 
 
 def _blocks(function: ast.FunctionDef) -> Iterator[list[ast.stmt]]:
