@@ -1,10 +1,11 @@
 """The exercises of lab 00."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
-from labkit.course import Exercise, same_angles
+from labkit.course import Exercise, same_value
 from labkit.geometry import Floats, direction
 
 TITLE = "Getting started"
@@ -15,7 +16,7 @@ def _lever_tip(phi: float, length: float) -> Floats:
 
 
 def _levers(rng: np.random.Generator) -> Iterator[tuple[float, float]]:
-    yield np.pi / 6, 0.06
+    yield from [(np.pi / 6, 0.06), (0.0, 0.1), (-np.pi / 2, 0.1), (15.0, 0.05)]
     for _ in range(20):
         yield rng.uniform(-np.pi, np.pi), round(rng.uniform(0.02, 0.2), 3)
 
@@ -26,6 +27,8 @@ def _rolled(ticks: Floats, diameter: float, ticks_per_turn: float) -> Floats:
 
 def _wheels(rng: np.random.Generator) -> Iterator[tuple[np.ndarray, float, float]]:
     yield np.array([50, 50, -25]), 0.1, 100
+    yield np.array([30]), 0.1, 100
+    yield np.array([0, -40, 0, -300]), 0.08, 120
     for _ in range(20):
         ticks = rng.integers(-50, 200, rng.integers(2, 9))
         yield ticks, round(rng.uniform(0.03, 0.2), 3), int(rng.integers(100, 5000))
@@ -38,7 +41,8 @@ def _true_diameter(ticks: Floats, distance: float, ticks_per_turn: float) -> flo
 def _measured_drives(rng: np.random.Generator) -> Iterator[tuple[np.ndarray, float, float]]:
     yield np.array([100, 100]), 0.6, 100
     for _ in range(20):
-        yield rng.integers(50, 200, 8), round(rng.uniform(0.1, 1), 3), int(rng.integers(100, 5000))
+        ticks = rng.integers(0, 200, rng.integers(3, 12))
+        yield ticks, round(rng.uniform(0.1, 1), 3), int(rng.integers(100, 5000))
 
 
 EXERCISES = [
@@ -46,11 +50,19 @@ EXERCISES = [
         "quarter_turn",
         "A quarter turn",
         np.pi / 2,
-        same=lambda got, expected: same_angles(got, expected, tolerance=1e-3),
+        same=partial(same_value, tolerance=7e-4),  # 1.57 will do,
         mistakes={
             "That is in degrees, but radians are asked for.": 90,
             "That is a quarter of π, but a whole turn is 2π.": np.pi / 4,
             "That counts whole turns. In radians, one turn is 2π.": 0.25,
+            "That is clockwise. Counter-clockwise angles have a positive sign.": -np.pi / 2,
+            "That ends in the same place, but goes three quarters of a turn clockwise.": -1.5
+            * np.pi,
+            "That is three quarters of a turn.": 1.5 * np.pi,
+            "That is half a turn: a whole one is 2π.": np.pi,
+            "That is a whole turn. Take a quarter of it.": 2 * np.pi,
+            "That converts the wrong way: from degrees to radians, multiply by "
+            "π / 180.": np.degrees(90),
         },
         hints=["A whole turn is 2π radians.", "Divide `2 * np.pi` by four."],
     ),
@@ -59,6 +71,7 @@ EXERCISES = [
         "The tip of a lever",
         _lever_tip,
         cases=_levers,
+        parts=("x", "y"),
         mistakes={
             "The angle is in radians already, as `np.cos` wants it.": lambda phi, length: (
                 _lever_tip(np.radians(phi), length)
@@ -85,6 +98,11 @@ EXERCISES = [
                 lambda *case: 2 * _rolled(*case)
             ),
             "3.14 is too rough. Use `np.pi`.": lambda *case: _rolled(*case) * 3.14 / np.pi,
+            "That is the number of turns. Each turn rolls π times the "
+            "diameter.": lambda ticks, _, per_turn: np.cumsum(ticks) / per_turn,
+            "Negative ticks roll the wheel back, so keep their sign.": lambda ticks, *rest: _rolled(
+                abs(ticks), *rest
+            ),
         },
         hints=[
             "`np.cumsum(ticks) / ticks_per_turn` is the number of turns so far.",
@@ -108,6 +126,10 @@ EXERCISES = [
                 lambda ticks, *rest: _true_diameter(ticks[-1:], *rest)
             ),
             "3.14 is too rough. Use `np.pi`.": lambda *case: _true_diameter(*case) * np.pi / 3.14,
+            "That takes the mean of the ticks. The whole drive is "
+            "their sum.": lambda ticks, *rest: len(ticks) * _true_diameter(ticks, *rest),
+            "`np.cumsum` gives a sum for each sample. Only the total is needed: "
+            "`np.sum`.": lambda ticks, distance, per_turn: distance / _rolled(ticks, 1, per_turn),
         },
         hints=[
             "`np.sum(ticks) / ticks_per_turn` is the number of turns in the whole drive.",

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from labkit import InputError
-from labkit.course import Exercise, same_value
+from labkit.course import Exercise, numbers, same_value
 from labkit.geometry import Floats
 from labkit.labs.lab01._shelf import shelf_frame
 from labkit.mechanisms import constraint_matrix, gruebler, mobility
@@ -18,6 +18,8 @@ TITLE = "Degrees of freedom"
 def _mechanisms(rng: np.random.Generator) -> Iterator[tuple[int, list[int], int]]:
     yield 4, [1, 1, 1, 1], 3
     yield 4, [1, 3, 2, 1], 6
+    yield 4, [1, 1, 1, 1], 6  # The count is negative.
+    yield 2, [1], 3
     for m in [3, 6] * 10:
         freedoms = rng.integers(1, 3 if m == 3 else 4, size=rng.integers(2, 9))
         yield int(rng.integers(3, 9)), freedoms.tolist(), m
@@ -26,6 +28,38 @@ def _mechanisms(rng: np.random.Generator) -> Iterator[tuple[int, list[int], int]
 def _same_mechanism(got: Any, expected: Any) -> bool:
     links, freedoms = got
     return same_value([links, sorted(freedoms)], [expected[0], sorted(expected[1])])
+
+
+def _judge_stewart(answer: Any, _: np.random.Generator) -> str | None:
+    """A universal or ball joint may be counted as several simpler ones, with links between."""
+    links, freedoms = numbers(answer[0]), numbers(answer[1])
+    if links is None or links.ndim or freedoms is None or freedoms.ndim != 1:
+        raise InputError("`links` is one number, and `freedoms` is one flat list of numbers.")
+    counts = [np.sum(freedoms == f) for f in (1, 2, 3)]
+    if sum(counts) != len(freedoms):
+        return (
+            "Each joint here has 1, 2 or 3 freedoms: give one entry for each joint. `* 6` repeats "
+            "a list, but it multiplies the numbers of an array."
+        )
+    if any(count % 6 for count in counts):
+        return "There are six legs, all alike, so each kind of joint comes six times."
+    ones, twos, threes = (count // 6 for count in counts)
+    if threes > 1:
+        return "Only the upper joint of a leg is a ball. The lower one is a universal joint."
+    if ones + 2 * twos + 3 * threes != 6 or twos + threes > 2:
+        return (
+            "Look at the freedoms of a leg's joints again: a universal joint turns about two axes, "
+            "a slider moves along one, and a ball turns about three."
+        )
+    missing = 2 + 6 * (ones + twos + threes - 1) - links
+    if missing in (1, 2):
+        return "The joints are right. The ground is a link too, and so is the plate."
+    if missing:
+        return (
+            "The joints are right, but not `links`. There is one link between each two joints of "
+            "a leg, and then there are the ground and the plate."
+        )
+    return None
 
 
 def _stretch_rate(p: Floats, q: Floats, v_p: Floats, v_q: Floats) -> float:
@@ -40,6 +74,7 @@ def _moving_bars(rng: np.random.Generator) -> Iterator[tuple[Floats, ...]]:
 
 def _matrices(rng: np.random.Generator) -> Iterator[tuple[Floats]]:
     yield (np.array([[1.0, 0, 0], [2, 0, 0]]),)
+    yield from [(np.zeros((2, 4)),), (np.eye(3),), (np.ones((5, 2)),), (np.ones((1, 3)),)]
     for _ in range(20):
         rows, rank, columns = rng.integers(1, 7, size=3)
         yield (1.0 * rng.integers(-3, 4, (rows, rank)) @ rng.integers(-3, 4, (rank, columns)),)
@@ -51,9 +86,18 @@ def _judge_braces(braces: Any, _: np.random.Generator) -> str | None:
     try:
         left = mobility(constraint_matrix(*shelf_frame(braces)))
     except InputError as error:
-        return str(error)
+        return f"{error} Count from 0, and give the column first."
     if len(braces) != 6:
-        return f"That is {len(braces)} braces. How many degrees of freedom has the bare shelf?"
+        state = (
+            f"The shelf still has F = {left}" if left else "The shelf is rigid, but fewer will do"
+        )
+        return (
+            f"That is {len(braces)} braces. {state}: each takes away one degree of freedom "
+            f"at most. "
+            "How many has the bare shelf?"
+        )
+    if len({tuple(brace) for brace in braces}) < 6:
+        return "A bay is listed twice, and its second brace adds nothing."
     row, count = Counter(row for _, row in braces).most_common(1)[0]
     if count > 2:
         return f"Row {row} has {count} braces, and two are allowed."
@@ -78,6 +122,12 @@ EXERCISES = [
             "It holds in the plane only: use `m` wherever you wrote 3.": lambda n, f, m: (
                 gruebler(n, [], 3) - sum(3 - each for each in f)
             ),
+            "J is the number of joints, `len(freedoms)`, and not the sum of their "
+            "freedoms.": lambda n, f, m: m * (n - 1 - sum(f)) + sum(f),
+            "Each joint gives back its own freedoms, which may be more than 1: add "
+            "`sum(freedoms)`.": lambda n, f, m: gruebler(n, [1] * len(f), m),
+            "Return the count even if it is negative: that shows constraints "
+            "to spare.": lambda *case: max(gruebler(*case), 0),
         },
         hints=[
             "J is the length of the list `freedoms`.",
@@ -89,6 +139,7 @@ EXERCISES = [
         "The Stewart platform",
         (14, [2, 1, 3] * 6),
         same=_same_mechanism,
+        judge=_judge_stewart,
         mistakes={
             "The ground is a link too, and so is the plate.": (13, [2, 1, 3] * 6),
             "Each leg is two links: a tube, and a rod that slides in it.": (8, [2, 1, 3] * 6),
@@ -123,6 +174,15 @@ EXERCISES = [
             "`*` multiplies element by element. The dot product is `@`.": lambda p, q, v_p, v_q: (
                 (q - p) * (v_q - v_p) / np.linalg.norm(q - p)
             ),
+            "That is how fast the ends move against each other. Only the part along the bar "
+            "stretches it.": lambda p, q, v_p, v_q: np.linalg.norm(v_q - v_p),
+            "That divides by the square of the length. Take the root.": lambda p, q, *v: (
+                _stretch_rate(p, q, *v) / np.linalg.norm(q - p)
+            ),
+            "That is a velocity along the bar. Return only the number that "
+            "multiplies e.": lambda p, q, *v: (
+                _stretch_rate(p, q, *v) * (q - p) / np.linalg.norm(q - p)
+            ),
         },
         hints=[
             "First compute e, the vector from p to q divided by its length.",
@@ -141,6 +201,15 @@ EXERCISES = [
             "Start from the number of columns, which is `A.shape[1]`.": lambda a: mobility(a.T),
             "That is the rank: the freedom taken away, not the freedom left.": (
                 np.linalg.matrix_rank
+            ),
+            "Start from the number of columns, even if there are fewer rows.": lambda a: (
+                min(a.shape) - np.linalg.matrix_rank(a)
+            ),
+            "Start from the number of columns, even if there are more rows.": lambda a: (
+                max(a.shape) - np.linalg.matrix_rank(a)
+            ),
+            "`A.size` counts all entries. The columns are `A.shape[1]`.": lambda a: (
+                a.size - np.linalg.matrix_rank(a)
             ),
         },
         hints=[

@@ -1,6 +1,7 @@
 """The exercises of lab 02."""
 
 from collections.abc import Iterator
+from functools import partial
 from itertools import product
 from typing import Any
 
@@ -8,7 +9,7 @@ import numpy as np
 import sympy as sp
 
 from labkit import LabkitError
-from labkit.course import Exercise, numbers, same_angles
+from labkit.course import Exercise, draw_points, numbers, same_angles
 from labkit.geometry import Floats, direction, wrap
 from labkit.labs.lab02._margins import margins
 from labkit.mechanisms import FiveBar, TwoLinkArm, meet
@@ -22,6 +23,7 @@ def _arm_tip(phi1: float, phi2: float, l1: float, l2: float) -> Floats:
 
 def _arms(rng: np.random.Generator) -> Iterator[tuple[float, ...]]:
     yield np.pi / 2, np.pi / 2, 0.1, 0.08
+    yield from [(0.0, 0.0, 0.1, 0.08), (-1.0, -2.0, 0.07, 0.12), (9.0, 14.0, 0.1, 0.05)]
     for _ in range(20):
         yield *rng.uniform(0, 2 * np.pi, 2), *rng.uniform(0.05, 0.15, 2).round(3)
 
@@ -32,8 +34,15 @@ def _shortest_step(start: Floats, goal: Floats) -> Floats:
 
 def _journeys(rng: np.random.Generator) -> Iterator[tuple[Floats, ...]]:
     yield np.array([6.0, 1.0]), np.array([0.5, 2.0])
-    for _ in range(20):
-        yield tuple(rng.uniform(0, 2 * np.pi, (2, 2)))
+    yield np.array([0.0, 1.0]), np.array([10.0, -20.0])
+    yield np.array([2.0, 1.0]), np.array([2.0, 0.9999])
+    for turns in [1, 1, 1, 4] * 5:
+        yield tuple(rng.uniform(0, turns * 2 * np.pi, (2, 2)))
+
+
+def _one_turn_at_most(start: Floats, goal: Floats, down: bool = True, up: bool = True) -> Floats:
+    step = goal - start
+    return step - 2 * np.pi * down * (step > np.pi) + 2 * np.pi * up * (step < -np.pi)
 
 
 def _meet(p: Floats, r_p: float, q: Floats, r_q: float, side: int) -> Floats:
@@ -42,14 +51,24 @@ def _meet(p: Floats, r_p: float, q: Floats, r_q: float, side: int) -> Floats:
 
 def _circle_pairs(rng: np.random.Generator) -> Iterator[tuple[Any, ...]]:
     yield np.array([0.0, 0.0]), 3.0, np.array([5.0, 0.0]), 4.0, 1
+    yield np.array([1.0, 2.0]), 3.0, np.array([1.0, -3.0]), 4.0, -1  # straight down
+    yield np.array([1.0, 1.0]), 2.0, np.array([-1.0, 1.5]), 3.5, 1  # an obtuse angle at p
     for side in [1, -1] * 10:
         p, (r_p, r_q) = rng.uniform(-1, 1, 2), rng.uniform(1, 1.5, 2)
         yield p, r_p, p + rng.uniform(0.6, 1.9) * direction(rng.uniform(0, 2 * np.pi)), r_q, side
 
 
+def _draw_circles(axes: Any, yours: Floats, expected: Floats, *case: Any) -> None:
+    p, r_p, q, r_q, _ = case
+    for name, centre, radius in ("p", p, r_p), ("q", q, r_q):
+        axes.plot(*(centre + radius * direction(np.linspace(0, 2 * np.pi, 90))).T, color="0.7")
+        axes.text(*centre, name, ha="center", va="center")
+    draw_points(axes, yours, expected)
+
+
 def _meet_by_arctan(p: Floats, r_p: float, q: Floats, r_q: float, side: int) -> Floats:
     corner = _meet(p, r_p, q, r_q, side)
-    return corner if q[0] > p[0] else 2 * p - corner
+    return corner if q[0] >= p[0] else 2 * p - corner
 
 
 def _meet_without_arccos(p: Floats, r_p: float, q: Floats, r_q: float, side: int) -> Floats:
@@ -68,16 +87,24 @@ def _targets(rng: np.random.Generator) -> Iterator[tuple[Floats, int, int]]:
         yield rng.uniform((-0.03, 0.095), (0.03, 0.155)), side1, side2
 
 
+def _by_arctan(tip: Floats, side1: int, side2: int) -> Floats:
+    return np.arctan(np.tan(_inverse(tip, side1, side2)))
+
+
 def _angles_from_origin(tip: Floats, side1: int, side2: int) -> Floats:
     x, y = FiveBar().elbows(_inverse(tip, side1, side2)).T
     return np.arctan2(y, x)
 
 
-def _jacobians() -> tuple[sp.Matrix, sp.Matrix]:
+def _jacobians(power: float = 1) -> tuple[sp.Matrix, sp.Matrix]:
     x, y, phi1, phi2, l_a, l_b, l_c = sp.symbols("x y varphi_1 varphi_2 l_a l_b l_c", real=True)
     g = sp.Matrix(
         [
-            ((x - motor - l_a * sp.cos(phi)) ** 2 + (y - l_a * sp.sin(phi)) ** 2 - l_b**2) / 2
+            (
+                ((x - motor - l_a * sp.cos(phi)) ** 2 + (y - l_a * sp.sin(phi)) ** 2) ** power
+                - l_b**2
+            )
+            / 2
             for motor, phi in [(-l_c / 2, phi1), (l_c / 2, phi2)]
         ]
     )
@@ -101,7 +128,7 @@ def _judge_design(design: Any, _: np.random.Generator) -> str | None:
     try:
         worst = margins(FiveBar(crank, coupler, base), distance)
     except LabkitError as error:
-        return f"It cannot cover the maze. {error}"
+        return f"It cannot cover the maze. {str(error).partition(' Lengths and points')[0]}"
     # Rounded as in the panel, so that the two never disagree.
     if round(worst.elbow_deg, 1) < 30:
         return f"The elbow margin is {worst.elbow_deg:.1f}°: one is too nearly straight or folded."
@@ -118,6 +145,7 @@ EXERCISES = [
         "The arm's tip",
         _arm_tip,
         cases=_arms,
+        parts=("x", "y"),
         mistakes={
             "φ₂ counts from the first link, so the second points along φ₁ + φ₂.": (
                 lambda phi1, phi2, l1, l2: _arm_tip(phi1, phi2 - phi1, l1, l2)
@@ -128,6 +156,8 @@ EXERCISES = [
             "The angles are in radians already, as `np.cos` wants them.": (
                 lambda phi1, phi2, l1, l2: _arm_tip(np.radians(phi1), np.radians(phi2), l1, l2)
             ),
+            "Both angles count counter-clockwise, so the second link points along "
+            "their sum.": lambda phi1, phi2, l1, l2: _arm_tip(phi1, -phi2, l1, l2),
         },
         hints=[
             "A link of length l at the angle α reaches (l cos α, l sin α).",
@@ -140,7 +170,8 @@ EXERCISES = [
         _shortest_step,
         cases=_journeys,
         mistakes={
-            "That is the plain difference, which may go the long way round.": lambda a, b: b - a,
+            "That is the plain difference, which may go the long way round. A "
+            "turn is 2π.": lambda a, b: b - a,
             "That lies between 0 and 2π, so it never turns backwards.": lambda a, b: (
                 (b - a) % (2 * np.pi)
             ),
@@ -153,6 +184,16 @@ EXERCISES = [
             "After adding π and taking the remainder, take π away again.": lambda a, b: (
                 (b - a + np.pi) % (2 * np.pi)
             ),
+            "That removes one turn at most, and the angles may be several "
+            "turns apart.": _one_turn_at_most,
+            "Steps below −π go the long way round too.": partial(_one_turn_at_most, up=False),
+            "Steps above π go the long way round too.": partial(_one_turn_at_most, down=False),
+            "A whole turn is 2π. Taking away half turns leads to another pose.": lambda a, b: (
+                (b - a) % np.pi
+            ),
+            "`np.fmod` keeps the sign of a negative number. Use `%`.": lambda a, b: (
+                np.fmod(b - a + np.pi, 2 * np.pi) - np.pi
+            ),
         },
         hints=[
             "`d % (2 * np.pi)` lies between 0 and 2π. You want that range, moved down by π.",
@@ -164,6 +205,8 @@ EXERCISES = [
         "Where two circles meet",
         _meet,
         cases=_circle_pairs,
+        picture=_draw_circles,
+        parts=("x", "y"),
         mistakes={
             "That is the other side: add `side * beta` to the bearing.": (
                 lambda p, r_p, q, r_q, side: _meet(p, r_p, q, r_q, -side)
@@ -179,6 +222,13 @@ EXERCISES = [
             "`np.arctan2` takes y first, then x.": lambda p, r_p, q, r_q, side: _meet(
                 p, r_p, p + (q - p)[::-1], r_q, side
             ),
+            "β counts from the line from p to q. Add that line's "
+            "bearing, α.": lambda p, r_p, q, r_q, side: _meet(
+                p, r_p, p + np.array([np.linalg.norm(q - p), 0]), r_q, side
+            ),
+            "The bearing points from p to q: use `q - p`.": lambda p, *rest: (
+                2 * p - _meet(p, *rest)
+            ),
         },
         hints=[
             "Compute d, then α, then β, each on a line of its own.",
@@ -192,6 +242,7 @@ EXERCISES = [
         _inverse,
         cases=_targets,
         same=same_angles,
+        parts=("phi1", "phi2"),
         mistakes={
             "A crank's angle is seen from its motor: subtract the motor's position.": (
                 _angles_from_origin
@@ -203,6 +254,15 @@ EXERCISES = [
                 lambda *case: FiveBar().elbows(_inverse(*case))
             ),
             "`np.arctan2` takes y first, then x.": lambda *case: np.pi / 2 - _inverse(*case),
+            "`arccos` gives only the upper half of the circle. Use "
+            "`np.arctan2(dy, dx)`.": lambda *case: np.arccos(np.cos(_inverse(*case))),
+            "`arctan` gives only the right half of the circle. Use "
+            "`np.arctan2(dy, dx)`.": _by_arctan,
+            "That is the motor as its elbow sees it. Subtract the motor from "
+            "the elbow.": lambda *case: _inverse(*case) + np.pi,
+            "Use `side1` and `side2`: the elbows may lie on either side.": lambda tip, *_: _inverse(
+                tip, 1, -1
+            ),
         },
         hints=[
             "Elbow 1 is `corner(motor1, crank, tip, coupler, side1)`.",
@@ -213,9 +273,21 @@ EXERCISES = [
         "jacobians",
         "Differentiate the constraints",
         (_A, _B),
+        parts=("A", "B"),
         mistakes={
             "They are swapped: A belongs to x and y, and B to the angles.": (_B, _A),
             "Both are twice too large: g has a factor of ½.": (2 * _A, 2 * _B),
+            "`c.dot(c)` is the squared length already: do not square it again.": _jacobians(2),
+            "The constraints hold the squared lengths, without a root.": _jacobians(sp.S.Half),
+            "That differentiates the lengths. The constraints hold half their squares.": [
+                2 * each for each in _jacobians(sp.S.Half)
+            ],
+            "A is transposed: each row belongs to one constraint.": (_A.T, _B),
+            "Both have the wrong sign: g is the squared length less l_b², not the reverse.": (
+                -_A,
+                -_B,
+            ),
+            "B has the wrong sign. It is the plain derivative, with no minus in front.": (_A, -_B),
         },
         hints=[
             "With `c = tip - elbow1`, the first constraint is `(c.dot(c) - l_b**2) / 2`.",

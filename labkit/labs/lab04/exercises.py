@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Iterator
+from functools import partial
 from itertools import accumulate
 from typing import Any
 
 import numpy as np
 
-from labkit.course import Exercise, numbers
+from labkit.course import Exercise, numbers, same_value
 from labkit.geometry import Floats
 from labkit.haptics import Pair, Weights, corner_starts, drive_into_corner
 
@@ -27,14 +28,16 @@ def _sweep(o: float, inputs: Floats, w: float) -> list[float]:
     return list(accumulate(inputs, lambda o, a: _settle(o, a, w), initial=o))[1:]
 
 
-def _settle(o: float, a: float, w: float) -> float:
-    for _ in range(200):
+def _settle(o: float, a: float, w: float, steps: int = 200) -> float:
+    for _ in range(steps):
         o = math.tanh(a + w * o)
     return o
 
 
 def _neurons(rng: np.random.Generator) -> Iterator[tuple[float, ...]]:
     yield -0.8, 0.2, 0.5
+    yield 1.0, 0.0, 1.0  # It creeps, so the number of steps shows.
+    yield -1.0, 1.147, 3.0  # Just past the tipping point: it lingers, and then jumps.
     for w in [0.3, 0.7, 2.0, 3.0] * 3:
         yield (
             round(rng.choice([-1, 1]) * rng.uniform(0.5, 1), 2),
@@ -92,7 +95,10 @@ def _judge_weights(answer: Any, rng: np.random.Generator) -> str | None:
         return None
     spins = np.median([abs(run.poses[-1, 2]) for run in stuck]) > 4 * np.pi
     cause = (
-        "It spins: it holds a turn even with a clear view." if spins else "It gives up its turn."
+        "It spins: it holds a turn even with a clear view. `own` and `mutual` are too strong "
+        "against `sensor`."
+        if spins
+        else "It gives up its turn: `own` and `mutual` are too weak against `sensor` to hold it."
     )
     return f"{40 - len(stuck)} of 40 get out, and 32 must. {cause}"
 
@@ -103,6 +109,7 @@ EXERCISES = [
         "A vehicle without memory",
         _braitenberg,
         cases=_views,
+        parts=("o_left", "o_right"),
         mistakes={
             "The wires cross: each wheel listens to the sensor on the other side.": (
                 lambda left, right: _braitenberg(right, left)
@@ -125,14 +132,20 @@ EXERCISES = [
         _settle,
         cases=_neurons,
         mistakes={
-            "That is one step. Feed each output back in, 200 times.": lambda o, a, w: math.tanh(
-                a + w * o
-            ),
+            "That is one step. Feed each output back in, 200 times, and return only after "
+            "the loop.": lambda o, a, w: math.tanh(a + w * o),
             "Start from the given `o`: where the neuron ends depends on it.": lambda o, a, w: (
                 _settle(0, a, w)
             ),
             "The weight multiplies only the output, and not `a`.": lambda o, a, w: _settle(
                 o, w * a, w
+            ),
+            "That is 199 steps. `range(200)` gives 200, and `range(1, 200)` one fewer.": partial(
+                _settle, steps=199
+            ),
+            "That is 201 steps, one too many.": partial(_settle, steps=201),
+            "That is the sum inside the tanh. Return the output.": lambda o, a, w: (
+                a + w * _settle(o, a, w)
             ),
         },
         hints=["Use a `for` loop, and overwrite `o` in it.", "Return `o` after the loop."],
@@ -155,6 +168,13 @@ EXERCISES = [
             "Only the first input is used. Is the `return` inside the loop?": (
                 lambda o, inputs, w: _sweep(o, inputs[:1], w)
             ),
+            "Each input starts from 0. Start from `o`, and carry the last "
+            "output over.": lambda o, inputs, w: [_settle(0, a, w) for a in inputs],
+            "Each output is appended before the neuron has settled at "
+            "its input.": lambda o, inputs, w: [
+                o,
+                *_sweep(o, inputs, w)[:-1],
+            ],
         },
         hints=[
             "Start with an empty list, and append one output for each input.",
@@ -166,6 +186,7 @@ EXERCISES = [
         "Where it tips",
         _tipping_input,
         cases=lambda rng: [(3.0,), *((w,) for w in rng.uniform(1.1, 6, 10).round(2).tolist())],
+        same=partial(same_value, tolerance=1e-4),
         mistakes={
             "That is where the upper state tips down. Take the negative root for o.": lambda w: (
                 -_tipping_input(w)
@@ -192,6 +213,7 @@ EXERCISES = [
         "Two neurons",
         _mrc,
         cases=_networks,
+        parts=("o_left", "o_right"),
         mistakes={
             "Each neuron listens to the sensor on the opposite side.": lambda o, s, *weights: _mrc(
                 o, s[::-1], *weights

@@ -9,16 +9,17 @@ import numpy as np
 from scipy import ndimage
 
 from labkit import InputError
-from labkit.course import Exercise
-from labkit.geometry import Mask, wrap
+from labkit.course import Exercise, draw_map
+from labkit.geometry import Mask, direction, wrap
 from labkit.haptics import Pair, cast_ray, cells_ahead, find_frontier, touching, virtual_drive
 from labkit.mechanisms import MAZE_SIDE, JointWindow, Maze, TwoLinkArm, free_cells
+from labkit.views import COLORS
 
 TITLE = "Haptic exploration"
 
 
 def _outputs(rng: np.random.Generator) -> Iterator[tuple[float, ...]]:
-    yield from [(0.5, 1.0, 1.0), (0.5, 0.5, 1.0), (1.0, -1.0, -1.0)]
+    yield from [(0.5, 1.0, 1.0), (0.5, 0.5, 1.0), (1.0, -1.0, -1.0), (20.0, 0.1, 0.05)]
     yield from map(tuple, rng.uniform((-3, -1, -1), (3, 1, 1), (16, 3)).round(2).tolist())
 
 
@@ -46,7 +47,7 @@ def _drive_then_turn(heading: float, left: float, right: float) -> tuple[float, 
 
 
 def _poses(rng: np.random.Generator) -> Iterator[tuple[Pair, float]]:
-    yield (50.2, 20.7), 0.0
+    yield from [((50.2, 20.7), 0.0), ((50.2, 20.7), math.pi / 2), ((1.3, 2.1), -2.5)]
     for _ in range(16):
         yield tuple(rng.uniform(10, 100, 2).round(3).tolist()), round(rng.uniform(-3, 3), 3)
 
@@ -77,6 +78,8 @@ def _rays(rng: np.random.Generator) -> Iterator[tuple[Mask, Pair, float]]:
     yield row, (4.0, 0.0), 0.0  # It starts on a mark.
     yield np.arange(24)[:, None] == 20, (0.0, 0.0), 0.0  # Only the last step finds the mark.
     yield np.zeros((24, 1), dtype=bool), (0.0, 0.0), 0.0
+    for angle in 0.1, 1.5, 3.0, -1.7:  # Each edge of a map that is not square.
+        yield np.zeros((9, 14), dtype=bool), (4.3, 6.7), angle
     for density in [0, 0.02, 0.1] * 10:
         position = tuple(rng.uniform(1, 38, 2).round(3).tolist())
         yield rng.random((40, 50)) < density, position, round(rng.uniform(-3, 3), 3)
@@ -97,6 +100,26 @@ def _walk(
     return 21
 
 
+def _cast_unrounded(obstacles: Mask, position: Pair, angle: float, spare: int) -> int:
+    """Test the point against the map's edges, and not its cell."""
+    points = position + np.arange(1, 21)[:, None] * direction(angle)
+    outside = ((points < 0) | (points > np.subtract(obstacles.shape, spare))).any(axis=1)
+    return min(cast_ray(obstacles, position, angle), int(np.append(outside, True).argmax()) + 1)
+
+
+def _draw_ray(axes: Any, yours: int, expected: int, *ray: Any) -> None:
+    obstacles, position, angle = ray
+    axes.imshow(obstacles.T, origin="lower", cmap="Greys", vmin=-0.2, vmax=1.5)
+    axes.plot(*(position + np.outer([0, 21], direction(angle))).T, color=COLORS["grey"])
+    for label, n, marker, color in (
+        ("expected", expected, "o", "blue"),
+        ("yours", yours, "x", "red"),
+    ):
+        axes.plot(*position + n * direction(angle), marker, color=COLORS[color], label=label)
+    (i, j), reach = position, max(yours, expected) + 2
+    axes.set(xlabel="i", ylabel="j", xlim=(i - reach, i + reach), ylim=(j - reach, j + reach))
+
+
 def _cast_wrapping(obstacles: Mask, position: Pair, angle: float) -> int:
     rows, columns = obstacles.shape
     return cast_ray(np.tile(obstacles, (2, 2)), (position[0] + rows, position[1] + columns), angle)
@@ -107,6 +130,7 @@ def _maps(rng: np.random.Generator) -> Iterator[tuple[Mask, Mask]]:
     # Small enough for a verdict to show in full.
     small = np.array([[1, 0, 0, 0], [0, 0, 0, 2], [0, 0, 0, 0]])
     yield small == 1, small == 2
+    yield small == 3, small == 2  # Nothing is visited yet.
     for _ in range(8):
         kinds = rng.choice(3, (9, 12), p=[0.7, 0.15, 0.15])
         yield kinds == 1, kinds == 2
@@ -115,6 +139,8 @@ def _maps(rng: np.random.Generator) -> Iterator[tuple[Mask, Mask]]:
 def _judge_window(answer: Any, _: np.random.Generator) -> str | None:
     # An answer that no rig could run with raises, so that the next cell takes the reference.
     low_deg, shape = answer
+    if np.shape(shape) == (2,) and min(shape) < 0:
+        raise InputError("`shape` is the window's size, not where it ends: subtract `low_deg`.")
     window = JointWindow(low_deg, shape)
     side = np.linspace(-MAZE_SIDE / 2, MAZE_SIDE / 2, 31)
     tray = np.stack(np.meshgrid(side + 0.072, side), axis=-1).reshape(-1, 2)
@@ -140,12 +166,25 @@ def _judge_window(answer: Any, _: np.random.Generator) -> str | None:
                 return (
                     f"Joint {joint} has {max(margin, 0):.0f}° to spare {side_name} the angles "
                     "that the tray needs. It should have between 3° and 15°."
+                    + " `shape` must hold the margins of both sides."
+                    * (side_name == "above")
                 )
     return None
 
 
-def _judge_maze(obstacles: Any, _: np.random.Generator) -> str | None:
+def _judge_maze(obstacles: Any, _: np.random.Generator) -> tuple[str, Callable[..., None]] | None:
     maze = Maze(obstacles)
+
+    def draw(axes: Any) -> None:
+        rooms = ndimage.label(free_cells(maze))[0].T
+        axes.imshow(np.ma.masked_equal(rooms, 0), origin="lower", cmap="Set2", interpolation="none")
+        axes.set(xlabel="joint 1 (cells)", ylabel="joint 2 (cells)", title="Free cells, by room")
+
+    fault = _fault_of(maze)
+    return (fault, draw) if fault else None
+
+
+def _fault_of(maze: Maze) -> str | None:
     cut_off = _share_cut_off(free_cells(maze))
     if cut_off == 0:
         return "The probe can reach all free cells. Is a gap wider than its 3 mm?"
@@ -173,6 +212,7 @@ EXERCISES = [
         virtual_drive,
         cases=_outputs,
         same=_same_drive,
+        parts=("heading", "u1", "u2"),
         mistakes={
             "The duty u must never fall below 0.01.": _drive_unlimited,
             "`min` sets a ceiling. A floor needs `max`.": lambda heading, left, right: (
@@ -185,6 +225,12 @@ EXERCISES = [
             "Turn first, and use the new heading for the duties.": _drive_then_turn,
             "A faster right wheel turns the robot to the left, which raises θ.": (
                 lambda heading, left, right: virtual_drive(heading, right, left)
+            ),
+            "The floor of 0.01 holds for u as a whole, whatever its sign: "
+            "no `abs`.": lambda heading, left, right: (
+                virtual_drive(heading, left, right)
+                if left + right > 0
+                else virtual_drive(heading, -right, -left)
             ),
         },
         hints=["Three lines: the heading, u, and the `return`.", "`max(x, 0.01)` sets the floor."],
@@ -201,6 +247,12 @@ EXERCISES = [
             "A cell has whole coordinates. Apply `round` to each.": partial(_wall, whole=float),
             "Check the signs: k sin θ is subtracted, and k cos θ is added.": partial(_wall, sign=1),
             "One cell is missing. `range(-1, 1)` stops before 1.": lambda *pose: _wall(*pose)[:2],
+            "`int(x + 0.5)` goes wrong below zero. Use `round`.": partial(
+                _wall, whole=lambda x: int(x + 0.5)
+            ),
+            "The wall lies 5 cells ahead of the position.": lambda position, heading: _wall(
+                position - 5 * direction(heading), heading
+            ),
         },
         hints=[
             "Loop over k in (-1, 0, 1), and compute x and y for each.",
@@ -212,6 +264,7 @@ EXERCISES = [
         "A ray on the map",
         cast_ray,
         cases=_rays,
+        picture=_draw_ray,
         mistakes={
             "A negative index counts from the far end. Test for it, too.": _cast_wrapping,
             "Count the step that lands on the obstacle as well.": lambda *ray: (
@@ -231,6 +284,15 @@ EXERCISES = [
             "It never sees a mark. Write `if obstacles[i, j]`, without `is True`.": (
                 lambda obstacles, *ray: cast_ray(np.zeros_like(obstacles), *ray)
             ),
+            "Round first, and then test whether that cell is on the map: −0.3 lies "
+            "in cell 0.": partial(_cast_unrounded, spare=1),
+            "Test whether the cell is on the map, and not the point before it is rounded.": partial(
+                _cast_unrounded, spare=0
+            ),
+            "The edge of the map stops the ray too: return n "
+            "there, not 21.": lambda obstacles, position, angle: cast_ray(
+                np.pad(obstacles, 25), (position[0] + 25, position[1] + 25), angle
+            ),
         },
         hints=[
             "`for n in range(1, 21)`, with `return 21` after the loop.",
@@ -244,6 +306,7 @@ EXERCISES = [
         "The frontier",
         find_frontier,
         cases=_maps,
+        picture=draw_map,
         mistakes={
             "Leave out the marked cells, or the explorer pushes at a wall until a joint stalls.": (
                 lambda visited, _: touching(visited) & ~visited
@@ -262,6 +325,14 @@ EXERCISES = [
             "Grow only the visited cells. There is no route from a marked one.": (
                 lambda visited, obstacles: find_frontier(visited | obstacles, obstacles)
             ),
+            "`np.roll` joins opposite edges of the map, which are no "
+            "neighbours.": lambda visited, obstacles: find_frontier(
+                *(np.pad(each, 1, "wrap") for each in (visited, obstacles))
+            )[1:-1, 1:-1],
+            "A cell must be neither visited nor marked: `~visited & ~obstacles`, or "
+            "`~(a | b)`.": lambda visited, _: touching(visited) | visited,
+            "Those are visited cells. The frontier is the unknown cells next "
+            "to them.": lambda visited, obstacles: visited & touching(~visited & ~obstacles),
         },
         hints=[
             "Three conditions must hold at once.",

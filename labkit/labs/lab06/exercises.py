@@ -1,12 +1,13 @@
 """The exercises of lab 06. The moments are checked against scikit-image."""
 
 from collections.abc import Callable, Iterator
+from itertools import product
 from typing import Any
 
 import numpy as np
 from skimage import measure
 
-from labkit.course import Exercise, malformed
+from labkit.course import Exercise
 from labkit.geometry import Floats, rotate
 from labkit.mechanisms import MAZES, Maze, free_cells
 from labkit.shapes import compare, extract_features, match_features
@@ -27,16 +28,16 @@ def _over(mu: float, image: Floats, power: float) -> tuple[float, float]:
     return mu, mu / image.sum() ** power
 
 
-def _about(image: Floats, p: int, q: int, centre: tuple[float, float]) -> tuple[float, float]:
+def _about(image: Floats, p: int, q: int, centre: Any) -> tuple[float, float]:
     mu = measure.moments_central(image, centre, order=3)[p, q]
     return _over(mu, image, 1 + (p + q) / 2)
 
 
 def _images(rng: np.random.Generator, lowest: int) -> Iterator[tuple[Floats, int, int]]:
     yield np.array([[1.0, 1, 1], [1, 0, 0]]), 2, 0
-    for p, q in np.ndindex(4, 4):
+    for shape, (p, q) in product([(7, 9), (8, 5)], np.ndindex(4, 4)):
         if lowest <= p + q <= 3:
-            yield (rng.random((7, 9)) < 0.5).astype(float), p, q
+            yield (rng.random(shape) < 0.5).astype(float), p, q
 
 
 def _hu(eta: Floats) -> Floats:
@@ -46,20 +47,6 @@ def _hu(eta: Floats) -> Floats:
 def _etas(rng: np.random.Generator) -> Iterator[tuple[Floats]]:
     for _ in range(8):
         yield (rng.uniform(-1, 1, (4, 4)).round(2),)
-
-
-def _judge_hu(hu: Any, rng: np.random.Generator) -> str | None:
-    """Name the moments that are wrong: seven long formulas are too many to search."""
-    for (eta,) in _etas(rng):
-        got = np.asarray(hu(eta.copy()), dtype=float)
-        wrong = np.flatnonzero(~np.isclose(got, expected := _hu(eta), rtol=1e-6, atol=1e-12))
-        if wrong.size:
-            names, first = ", ".join(f"h{n + 1}" for n in wrong), wrong[0]
-            return (
-                f"Look again at {names}. On one table of random numbers, h{first + 1} should be "
-                f"{expected[first]:.4g}, and yours is {got[first]:.4g}."
-            )
-    return None
 
 
 def _mismatch(places_a: Floats, ids_a: Any, places_b: Floats, ids_b: Any, angle: float) -> float:
@@ -83,6 +70,13 @@ def _tally(
 
 def _islands(rng: np.random.Generator) -> Iterator[tuple[Any, ...]]:
     yield np.array([(3.0, 0)]), np.array([0]), np.array([(0.0, 5)]), np.array([0]), np.pi / 2
+    yield (
+        np.array([(3.0, 0)]),
+        np.array([0]),
+        np.array([(0.0, 5)]),
+        np.array([1]),
+        0.0,
+    )  # No partner.
     for _ in range(16):
         a, b = (rng.uniform(-20, 20, (count, 2)).round(1) for count in (4, 5))
         yield a, rng.integers(0, 4, 4), b, rng.integers(0, 3, 5), round(rng.uniform(-3, 3), 2)
@@ -102,6 +96,8 @@ def _cosine(a: Floats, b: Floats) -> float:
 
 def _strips(rng: np.random.Generator) -> Iterator[tuple[Floats, Floats, int]]:
     yield np.array([[1.0, 0, 0, 0]]), np.array([[0.0, 1, 0, 0]]), 1
+    for shift in 0, 7, -12:
+        yield rng.random((6, 5)).round(2), rng.random((6, 5)).round(2), shift
     for _ in range(10):
         yield rng.random((3, 8)).round(2), rng.random((3, 8)).round(2), int(rng.integers(-3, 4))
 
@@ -111,7 +107,10 @@ def _judge_impostor(obstacles: Any, _: np.random.Generator) -> str | None:
     maps = free_cells(MAZES["islands"]), free_cells(Maze(obstacles))
     features, polar = compare(*maps, "features"), compare(*maps, "polar")
     if polar.same:
-        return f"That is the same maze, or too nearly so: the polar score is {polar.score:.2f}."
+        return (
+            f"That is the same maze, or too nearly so: the polar score is {polar.score:.2f}. "
+            "A turned maze is still the same, and changing both signs is half a turn."
+        )
     if features.same:
         return None
     true, false = map(extract_features, maps)
@@ -144,6 +143,8 @@ EXERCISES = [
             "`sum` adds up only the rows. `np.sum` adds up everything.": lambda image, p, q: [
                 _raw(image * (np.arange(image.shape[1]) == j), p, q) for j in range(image.shape[1])
             ],
+            "Only the coordinates are raised to a power. Multiply by the image afterwards: "
+            "0⁰ is 1.": lambda image, p, q: _raw(image, p, q) if p + q else image.size,
         },
         hints=["Begin with `i, j = np.indices(image.shape)`.", "A power is `i**p`, not `i^p`."],
     ),
@@ -152,6 +153,7 @@ EXERCISES = [
         "Central and normalised moments",
         _central,
         cases=lambda rng: _images(rng, 2),
+        parts=("mu", "eta"),
         mistakes={
             "μ is right. For η, the area's exponent is 1 + (p + q) / 2.": lambda image, p, q: _over(
                 _central(image, p, q)[0], image, (1 + p + q) / 2
@@ -178,6 +180,17 @@ EXERCISES = [
             "The centroid's i comes from m₁₀, and its j from m₀₁.": lambda image, p, q: _about(
                 image, p, q, measure.centroid(image)[::-1]
             ),
+            "The centroid lies between cells: do not cut it to whole "
+            "numbers.": lambda image, p, q: _about(image, p, q, np.floor(measure.centroid(image))),
+            "The centroid lies between cells: do not round it.": lambda image, p, q: _about(
+                image, p, q, np.round(measure.centroid(image))
+            ),
+            "Measure from the shape's centroid, not from the middle of "
+            "the image.": lambda image, p, q: _about(image, p, q, np.divide(image.shape, 2)),
+            "μ is right. The area is m₀₀, the shape's cells, and not the "
+            "whole image.": lambda image, p, q: _over(
+                _central(image, p, q)[0], np.ones_like(image), 1 + (p + q) / 2
+            ),
         },
         hints=[
             "The area is `raw(image, 0, 0)`, and the centroid's i is `raw(image, 1, 0) / area`.",
@@ -189,8 +202,7 @@ EXERCISES = [
         "Hu's seven",
         _hu,
         cases=_etas,
-        same=lambda got, expected: not malformed(got, expected),  # The judge compares the values.
-        judge=_judge_hu,
+        parts=[f"h{n}" for n in range(1, 8)],
         hints=[
             "Compute the abbreviations a to g first. η₃₀ is `eta[3, 0]`.",
             "A wrong abbreviation spoils several moments. Look for the letter that they share.",
@@ -222,6 +234,16 @@ EXERCISES = [
             "That is the last island alone. Add them all up.": _tally(
                 np.min, lambda each: sum(each[-1:])
             ),
+            "That is the farthest partner. Take the nearest.": _tally(np.max),
+            "Without `axis=1`, `np.linalg.norm` joins all partners into one number.": _tally(
+                lambda gaps: float(np.linalg.norm(gaps))
+            ),
+            "That is the first island alone. Is the `return` inside the loop?": _tally(
+                np.min, lambda each: sum(each[:1])
+            ),
+            "That is the mean of the distances. Return their sum.": _tally(
+                np.min, lambda each: sum(each) / max(len(each), 1)
+            ),
         },
         hints=[
             "Loop over `zip(rotate(places_a, angle), ids_a)`.",
@@ -247,6 +269,20 @@ EXERCISES = [
             ),
             "Divide by both roots: put their product in brackets.": lambda a, b, shift: (
                 _agreement(a, b, shift) * np.sum(_centred(b) ** 2)
+            ),
+            "Those are the means of the columns. The rows' are `axis=1, "
+            "keepdims=True`.": lambda a, b, shift: _cosine(
+                np.roll(a - a.mean(axis=0), shift, axis=1), b - b.mean(axis=0)
+            ),
+            "That shifts the rings. The angles run along `axis=1`.": lambda a, b, shift: _agreement(
+                a, b, shift, axis=0
+            ),
+            "Divide by the roots of the sums of squares, not by the sums "
+            "themselves.": lambda a, b, shift: (
+                _agreement(a, b, shift) / np.linalg.norm(_centred(a)) / np.linalg.norm(_centred(b))
+            ),
+            "Divide by both tables' norms, so that a perfect match gives 1.": lambda a, b, shift: (
+                np.vdot(np.roll(_centred(a), shift, axis=1), _centred(b))
             ),
         },
         hints=[

@@ -1,7 +1,7 @@
 """The exercises of lab 07."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
@@ -9,6 +9,7 @@ import numpy as np
 from labkit import InputError
 from labkit.course import Exercise, same_poses
 from labkit.labs.lab07._route_trial import GOAL, try_route
+from labkit.views import COLORS
 
 TITLE = "Odometry"
 
@@ -34,7 +35,7 @@ def _follow_car(v: float, gamma: float, wheelbase: float, track: float) -> tuple
 
 def _cars(rng: np.random.Generator) -> Iterator[tuple[float, ...]]:
     yield 1.0, 0.5, 0.4, 0.2
-    yield 0.5, 0.0, 0.4, 0.2
+    yield from [(0.5, 0.0, 0.4, 0.2), (0.0, 0.3, 0.4, 0.2), (1.0, -5e-4, 0.4, 0.2)]
     for _ in range(20):
         yield tuple(rng.uniform((-1, -0.7, 0.2, 0.1), (1, 0.7, 1, 0.6)).round(3).tolist())
 
@@ -64,9 +65,18 @@ def _about_the_centre(pose: Pose, distance: float, turn: float) -> Pose:
     return x + radius * dx, y + radius * dy, end
 
 
-def _steps(rng: np.random.Generator) -> Iterator[tuple[Pose, float, float]]:
+def _straight_below(least: float) -> Callable[..., Pose]:
+    return lambda pose, distance, turn: _arc(pose, distance, turn * (abs(turn) >= least))
+
+
+def _steps(rng: np.random.Generator) -> Iterator[tuple[Any, float, float]]:
     yield (0.0, 0.0, 0.0), 1.0, 1.0
-    for turn in [0.0, 1e-9, -1e-13, 1e-16, *rng.uniform(-3, 3, 20).round(3).tolist()]:
+    yield np.array([1.0, 2.0, 0.5]), 0.5, -0.4
+    yield (1.0, 2.0, 0.5), 0.0, 0.7
+    for turn in 5e-5, -5e-6:  # One sample of a gentle curve: thousands of them add up.
+        yield (1.0, 2.0, 0.5), 0.005, turn
+    edges = [0.0, 1e-9, -1e-13, 1e-16, 5e-3, -5e-4, 7.0, -15.0]
+    for turn in [*edges, *rng.uniform(-3, 3, 20).round(3).tolist()]:
         x, y, theta, distance = rng.uniform(-3, 3, 4).round(3).tolist()
         yield (x, y, theta), distance, turn
 
@@ -88,14 +98,35 @@ def _squares(rng: np.random.Generator) -> Iterator[tuple[float, ...]]:
         yield tuple(rng.uniform((-0.3, -0.3, 1, 0.1), (0.3, 0.3, 4, 0.6)).round(3).tolist())
 
 
-def _judge_route(route: Any, _: np.random.Generator) -> str | None:
+def _judge_route(
+    route: Any, _: np.random.Generator
+) -> str | tuple[str, Callable[..., None]] | None:
     try:
-        error = try_route(route).errors.mean()
+        trial = try_route(route)
     except InputError as refusal:
         return str(refusal)
-    if error > GOAL:
-        return f"This route leaves {100 * error:.2f} cm on average. The goal is {100 * GOAL:g} cm."
-    return None
+    if (error := trial.errors.mean()) <= GOAL:
+        return None
+
+    def draw(axes: Any) -> None:
+        axes.plot(*trial.path.T, color=COLORS["red"], label="your route")
+        axes.plot(0, 0, "o", color=COLORS["grey"], label="start")
+        axes.set(xlabel="x (m)", ylabel="y (m)")
+        axes.set_aspect("equal", adjustable="datalim")
+
+    score = f"This route leaves {100 * error:.2f} cm on average. The goal is {100 * GOAL:g} cm."
+    return f"{score} {_route_advice(route)}".rstrip(), draw
+
+
+def _route_advice(route: Any) -> str:
+    distances, turns = np.reshape(route, (-1, 2)).T
+    if abs(distances).sum() < 4.5:
+        return "It is short, so the errors have little room to show: use more of the 6 m."
+    if abs(turns).sum() < 3:
+        return "It turns little, and the track shows only in turns."
+    if turns.min() >= 0 or turns.max() <= 0:
+        return "It turns one way only, which makes a wrong track look much like unequal wheels."
+    return "A heading error shows only in the driving that follows it: put long lines after turns."
 
 
 EXERCISES = [
@@ -104,6 +135,7 @@ EXERCISES = [
         "From wheels to motion",
         _wheels_to_motion,
         cases=_wheels,
+        parts=("distance", "turn"),
         mistakes={
             "The wheels are swapped: a faster right wheel turns the robot left, which is "
             "positive.": lambda left, right, b: _wheels_to_motion(right, left, b),
@@ -112,6 +144,10 @@ EXERCISES = [
             ),
             "The track is the whole distance between the wheels: do not halve it.": (
                 lambda left, right, b: _wheels_to_motion(left, right, b / 2)
+            ),
+            "The turn is the difference divided by the track.": lambda left, right, b: (
+                (left + right) / 2,
+                right - left,
             ),
         },
         hints=[
@@ -124,6 +160,7 @@ EXERCISES = [
         "Follow the car",
         _follow_car,
         cases=_cars,
+        parts=("v_left", "v_right"),
         mistakes={
             "The wheels are swapped: in a left turn the right wheel is the faster.": (
                 lambda v, gamma, length, b: _follow_car(v, -gamma, length, b)
@@ -134,6 +171,11 @@ EXERCISES = [
             "The turn rate has tan γ in it, not γ.": (
                 lambda v, gamma, length, b: _follow_car(v, math.atan(gamma), length, b)
             ),
+            "The turn rate has tan γ in it, not sin γ.": lambda v, gamma, length, b: _follow_car(
+                v, math.atan(math.sin(gamma)), length, b
+            ),
+            "Right turns come out straight. Test the size of γ: it may be "
+            "negative.": lambda v, gamma, length, b: _follow_car(v, max(gamma, 0), length, b),
         },
         hints=[
             "First find the car's ω. Do not go through R, which is infinite when γ = 0.",
@@ -146,6 +188,7 @@ EXERCISES = [
         _midpoint,
         cases=_steps,
         same=same_poses,
+        parts=("x", "y", "theta"),
         mistakes={
             "That is Euler's step, along the old heading.": lambda p, s, a: _step(p, s, 0, a),
             "That steps along the new heading. Go halfway.": lambda p, s, a: _step(p, s, a, a),
@@ -155,6 +198,7 @@ EXERCISES = [
             "The step points halfway, but the robot still makes the whole turn.": (
                 lambda p, s, a: _step(p, s, a / 2, a / 2)
             ),
+            "That is the exact arc. Here the step has the whole `distance` as its length.": _arc,
         },
         hints=[
             "Start from `euler`. Only the angle inside `cos` and `sin` changes.",
@@ -167,6 +211,7 @@ EXERCISES = [
         _arc,
         cases=_steps,
         same=same_poses,
+        parts=("x", "y", "theta"),
         mistakes={
             "That is the midpoint rule: the chord is shorter than the arc.": _midpoint,
             "`np.sinc(u)` has a π built in: give it `turn / (2 * np.pi)`.": (
@@ -177,6 +222,13 @@ EXERCISES = [
             ),
             "A turn of exactly zero works, but a tiny one loses its digits. Use the chord.": (
                 _about_the_centre
+            ),
+            "Right turns are taken for straight. Test the size of the turn: it may be "
+            "negative.": lambda p, s, a: _arc(p, s, a) if a > 0 else _midpoint(p, s, a),
+            "Small turns are dropped, and thousands of them make a curve. Keep "
+            "every turn.": _straight_below(1e-3),
+            "The chord points along the heading halfway through the turn.": lambda p, s, a: _step(
+                p, s * np.sinc(a / (2 * np.pi)), 0, a
             ),
         },
         hints=[
@@ -189,6 +241,7 @@ EXERCISES = [
         "Two squares, two faults",
         _umbmark,
         cases=_squares,
+        parts=("track", "ratio"),
         mistakes={
             "The ratio is upside down: check the sign of β, and that the right wheel is on top.": (
                 lambda cw, ccw, side, b: _umbmark(ccw, cw, side, b)
@@ -206,6 +259,11 @@ EXERCISES = [
             "Use the corrected track in the ratio.": lambda cw, ccw, side, b: (
                 _umbmark(cw, ccw, side, b)[0],
                 _correct(0, (ccw - cw) / (4 * side), side, b)[1],
+            ),
+            "Those are α and β. Go on to the corrected track and "
+            "the ratio.": lambda cw, ccw, side, _: (
+                -(cw + ccw) / (4 * side),
+                (ccw - cw) / (4 * side),
             ),
         },
         hints=[

@@ -1,12 +1,12 @@
 """The exercises of lab 09."""
 
 from collections.abc import Iterator, Sequence
-from functools import partial
 from itertools import accumulate
+from typing import Any
 
 import numpy as np
 
-from labkit.course import Exercise, same_value
+from labkit.course import Exercise, draw_histogram, draw_points
 from labkit.geometry import Floats, compose, rotate, transform
 from labkit.mobile import (
     CELL,
@@ -36,6 +36,8 @@ def _histogram_pairs(rng: np.random.Generator) -> Iterator[tuple[Floats, ...]]:
 
 def _correlations(rng: np.random.Generator) -> Iterator[tuple[Floats, float, float, float]]:
     yield np.array([1.0, 0, 9, 0, 0, 4]), 0.5, 0.0, 0.6
+    yield np.array([9.0, 1, 2, 3, 7, 4, 8, 1]), 1.0, -3.4, 0.8  # Entry n/2 is a negative shift.
+    yield np.array([9.0, 1, 2, 5, 1, 4, 8]), 1.0, 2.4, 0.8  # Here entry 3 is under n/2.
     for bins in 2 * rng.integers(15, 60, size=20):
         step = float(rng.choice([0.05, 0.1, 2.0]))
         yield rng.uniform(0, 9, bins), step, step * rng.uniform(-6, 6), step * rng.uniform(2, 6)
@@ -51,6 +53,7 @@ def _placed(clouds: Sequence[Floats], poses: Sequence[Floats] | Floats) -> Float
 
 def _drives(rng: np.random.Generator) -> Iterator[tuple[list[Floats], Floats]]:
     yield [np.array([(1.0, 0)])] * 3, np.array([(2, 0, np.pi / 2), (3, 0, 0)])
+    yield [np.array([(1.0, 0), (2, 1)])] * 6, np.tile((1.0, 0.5, 2.5), (5, 1))  # Two whole turns.
     for count in rng.integers(3, 8, size=10):
         clouds = [rng.normal(0, 2, (size, 2)) for size in rng.integers(1, 6, size=count)]
         yield clouds, rng.uniform(-1, 1, (count - 1, 3))
@@ -66,13 +69,20 @@ def _counts(points: Floats, turn: float) -> tuple[Floats, Floats]:
     return offset_histogram(x), offset_histogram(y)
 
 
+def _draw_counts(axes: Any, yours: Any, expected: Any, *_: Any) -> None:
+    k = 2 if np.array_equal(yours[1], expected[1]) else 1
+    draw_histogram(axes, yours[k], expected[k])
+    filled = np.flatnonzero(np.add(yours[k], expected[k]))
+    axes.set(xlim=(filled[0] - 5, filled[-1] + 5), xlabel=f"bin of {'xy'[k - 1]}′", ylabel="points")
+
+
 def _corners(rng: np.random.Generator) -> Iterator[tuple[Floats, Floats]]:
     """Yield the points of a long wall and a short one, at some angle, and their histogram."""
-    for axis in [0.6, *rng.uniform(-3, 3, 9)]:
+    for axis, bins in zip([0.6, *rng.uniform(-3, 3, 9)], [360, 720] * 5, strict=True):
         wall = np.linspace(0, 1, 200)[:, None]
         outline = np.vstack([wall * (4, 0), wall[::2] * (0, 2) + (4, 0)]) - rng.uniform(1, 2, 2)
         points = rotate(outline, axis)
-        yield points, angle_histogram(points)
+        yield points, angle_histogram(points, bins)
 
 
 def _find_shift(a: Floats, b: Floats, histogram: Floats, guess: Floats) -> Floats:
@@ -83,9 +93,18 @@ def _find_shift(a: Floats, b: Floats, histogram: Floats, guess: Floats) -> Float
 
 
 def _shifted_corners(rng: np.random.Generator) -> Iterator[tuple[Floats, ...]]:
-    for points, histogram in _corners(rng):
+    for k, (points, histogram) in enumerate(_corners(rng)):
         shift = rotate((rng.uniform(0.5, 1), 0), rng.uniform(-3, 3))
-        yield points, points - shift, histogram, shift + rotate((0.2, 0), rng.uniform(-3, 3))
+        seen = points[40:]  # The two scans never hold the same points.
+        if k % 2:  # A second wall, which fits better, but lies far from the guess.
+            beside = points[:200] + rotate((0, 1.2), main_axis(histogram))
+            seen = np.vstack([seen, beside, beside])
+        yield points, seen - shift, histogram, shift + rotate((0.2, 0), rng.uniform(-3, 3))
+
+
+def _same_shift(got: Any, expected: Floats) -> bool:
+    # Bins that are laid out from the guess, and not from zero, may differ by one on each axis.
+    return np.shape(got) == (2,) and bool(np.linalg.norm(got - expected) < 2 * CELL)
 
 
 EXERCISES = [
@@ -94,6 +113,7 @@ EXERCISES = [
         "The angle histogram",
         angle_histogram,
         cases=_outlines,
+        picture=draw_histogram,
         mistakes={
             "`np.arctan2` takes dy first, then dx.": lambda p, bins, s: angle_histogram(
                 p[:, ::-1], bins, s
@@ -119,6 +139,17 @@ EXERCISES = [
             "Give `np.histogram` the range −π to π, or it fits the bins to the data.": (
                 lambda p, bins, s: np.histogram(np.arctan2(*(p[s:] - p[:-s]).T[::-1]), bins)[0]
             ),
+            "`arctan` cannot tell a direction from its opposite. Use "
+            "`np.arctan2(dy, dx)`.": lambda p, bins, s: np.histogram(
+                np.arctan(np.divide(*(p[s:] - p[:-s]).T[::-1])), bins, (-np.pi, np.pi)
+            )[0],
+            "Those are the points' own bearings. Take the lines between them.": lambda p, bins, s: (
+                np.histogram(np.arctan2(*p.T[::-1]), bins, (-np.pi, np.pi))[0]
+            ),
+            "The directions are in radians, as the bins are: do not "
+            "convert them.": lambda p, bins, s: np.histogram(
+                np.degrees(np.arctan2(*(p[s:] - p[:-s]).T[::-1])), bins, (-np.pi, np.pi)
+            )[0],
         },
         hints=[
             "`points[spacing:] - points[:-spacing]` has one row (dx, dy) for each line.",
@@ -130,11 +161,23 @@ EXERCISES = [
         "Circular correlation",
         correlate,
         cases=_histogram_pairs,
+        picture=draw_histogram,
         mistakes={
             "That slides the wrong way. Roll b, by +k.": lambda a, b: correlate(b, a),
             "What leaves at one end must come back at the other.": lambda a, b: np.correlate(
                 a, b, "full"
             )[len(a) - 1 :],
+            "`np.correlate` does not go round in a circle, and puts shift 0 in "
+            "the middle.": lambda a, b: np.correlate(a, b, "same"),
+            "`np.correlate` does not go round in a circle. Use `np.roll`, "
+            "for each k.": lambda a, b: np.correlate(a, b, "full"),
+            "That is only the shift 0. Return one sum for every k.": lambda a, b: a @ b,
+            "`*` multiplies bin by bin. `@` also adds the products up.": lambda a, b: [
+                a * np.roll(b, k) for k in range(len(a))
+            ],
+            "`np.roll` returns a new array. Roll b by k, and use the result.": lambda a, b: (
+                [a @ b] * len(a)
+            ),
         },
         hints=[
             "One entry is `a @ np.roll(b, k)`.",
@@ -161,6 +204,15 @@ EXERCISES = [
                     step * np.where(abs(np.arange(len(c)) * step - guess) <= window, c, -1).argmax()
                 )
             ),
+            "That is the height of the peak. Return its shift.": lambda c, step, guess, window: c[
+                round(peak_near(c, step, guess, window) / step)
+            ],
+            "That is the entry's number. Return the shift that it "
+            "stands for.": lambda c, step, guess, window: (
+                round(peak_near(c, step, guess, window) / step) % len(c)
+            ),
+            "The window reaches `window` to each side of "
+            "the guess.": lambda c, step, guess, window: peak_near(c, step, guess, window / 2),
         },
         hints=[
             "First make an array of all the shifts: `k = np.arange(n)`, less n where k ≥ n/2.",
@@ -173,6 +225,7 @@ EXERCISES = [
         "Add up the motions",
         _build_map,
         cases=_drives,
+        picture=draw_points,
         mistakes={
             "A step is given in the robot's frame. Rotate it by the heading before adding it.": (
                 lambda clouds, motions: _placed(clouds, np.cumsum([(0, 0, 0), *motions], axis=0))
@@ -186,6 +239,15 @@ EXERCISES = [
             "Move first, along the old heading. Then add the turn.": lambda clouds, motions: (
                 _build_map(clouds, np.c_[rotate(motions[:, :2], motions[:, 2]), motions[:, 2]])
             ),
+            "Each cloud must be turned by its heading too, and not "
+            "only moved.": lambda clouds, motions: _placed(
+                clouds,
+                np.array([*accumulate(motions, compose, initial=np.zeros(3))]) * (1, 1, 0),
+            ),
+            "That is a list of clouds. `np.vstack` joins them into "
+            "one array.": lambda clouds, motions: np.split(
+                _build_map(clouds, motions), np.cumsum([*map(len, clouds)])[:-1]
+            ),
         },
         hints=[
             "Keep `position`, `heading` and a list of placed clouds that starts with `clouds[0]`.",
@@ -197,6 +259,8 @@ EXERCISES = [
         "Along the walls",
         _xy_histograms,
         cases=_corners,
+        picture=_draw_counts,
+        parts=("axis", "x counts", "y counts"),
         mistakes={
             "Rotate by minus the axis, to bring the wall back onto x.": lambda p, h: (
                 main_axis(h),
@@ -210,6 +274,14 @@ EXERCISES = [
                 lambda p, h: (main_axis(h), *((c, _EDGES) for c in _counts(p, -main_axis(h))))
             ),
             "Rotate the points before you count them.": lambda p, h: (main_axis(h), *_counts(p, 0)),
+            "The bins start at −π: subtract it from the axis.": lambda p, h: (
+                main_axis(h) + np.pi,
+                *_counts(p, -np.pi - main_axis(h)),
+            ),
+            "`q[0]` is the first point. All the x′ are the column `q[:, 0]`.": lambda p, h: (
+                main_axis(h),
+                *map(offset_histogram, rotate(p, -main_axis(h))[:2]),
+            ),
         },
         hints=[
             "`histogram.argmax()` is the fullest bin, and `len(histogram)` is n.",
@@ -221,7 +293,7 @@ EXERCISES = [
         "The step that never worked",
         _find_shift,
         cases=_shifted_corners,
-        same=partial(same_value, tolerance=0.08),
+        same=_same_shift,
         mistakes={
             "That is the shift along the walls. Rotate it back into a's frame.": (
                 lambda a, b, h, guess: rotate(_find_shift(a, b, h, guess), -main_axis(h))
@@ -238,6 +310,21 @@ EXERCISES = [
                 lambda a, b, h, guess: rotate(_find_shift(a, b, h, guess), -2 * main_axis(h))
             ),
             "That is only the guess. The histograms must improve on it.": lambda a, b, h, g: g,
+            "Both rotations go the wrong way: the guess turns by minus the axis, and the answer "
+            "by plus.": lambda a, b, h, guess: rotate(
+                _find_shift(a, b, h, rotate(guess, 2 * main_axis(h))), -2 * main_axis(h)
+            ),
+            "The guess goes into the walls' frame by minus the axis.": lambda a, b, h, guess: (
+                _find_shift(a, b, h, rotate(guess, 2 * main_axis(h)))
+            ),
+            "That moves a onto b. Give `slide` a's counts first.": lambda a, b, h, guess: (
+                _find_shift(b, a, h, guess)
+            ),
+            "Search round the guess, not round zero.": lambda a, b, h, guess: _find_shift(
+                a, b, h, 0 * guess
+            ),
+            "The peak is the whole shift already: do not add the "
+            "guess to it.": lambda a, b, h, guess: _find_shift(a, b, h, guess) + guess,
         },
         hints=[
             "Call `along_walls` on both scans, with the same `histogram`.",

@@ -21,7 +21,7 @@ def _chord(length: float, angle: float) -> float:
 
 
 def _limbs(rng: np.random.Generator) -> Iterator[tuple[float, float]]:
-    yield from [(1.0, 180.0), (1.2, 0.0), (1.0, -90.0)]
+    yield from [(1.0, 180.0), (1.2, 0.0), (1.0, -90.0), (1.1, 0.8), (1.1, -1e-7), (1.0, 330.0)]
     for _ in range(12):
         yield round(rng.uniform(0.9, 1.3), 2), round(rng.uniform(-200, 200), 1)
 
@@ -45,8 +45,12 @@ def _leg(held: sp.Expr, free: sp.Expr) -> sp.Expr:
 
 def _same_for_every_leg(got: Any, expected: sp.Expr) -> bool:
     # s and f have two values each, and what a formula does between them does not matter.
-    legs = ({s: side, f: flag} for side, flag in product((-1, 1), (0, 1)))
-    return all(same_value(got.subs(leg), expected.subs(leg)) for leg in legs)
+    legs = ({"s": side, "f": flag} for side, flag in product((-1, 1), (0, 1)))
+    return all(same_value(_put_in(got, leg), _put_in(expected, leg)) for leg in legs)
+
+
+def _put_in(law: sp.Expr, values: dict[str, int]) -> sp.Expr:
+    return law.subs({each: values[each.name] for each in law.free_symbols if each.name in values})
 
 
 def _mirrored(leg: sp.Expr) -> sp.Expr:
@@ -65,12 +69,15 @@ def _judge_gait(gait: Any, _: np.random.Generator) -> str | None:
         return "Give two numbers, the stride and the steering, such as `(60, 0.1)`."
     if not (0 <= pair[0] <= 90 and abs(pair[1]) <= 0.5):
         return "Keep the stride within 0 to 90, and the steering within ±0.5."
+    if pair[0] < np.pi / 2:
+        return f"The stride is in degrees, and {pair[0]:g}° is hardly a step."
     walked = gecko.sweep(gecko.main_law, *pair)
     turn, forward, stress = walked.total_turn.item(), walked.forward.item(), walked.stress.item()
     if turn < 0:
         return f"It turns {-turn:.1f}° to the right. Left turns need a negative steering."
     if not 38 <= turn <= 42:
-        return f"It turns {turn:.1f}° in two cycles, and should turn 38° to 42°."
+        advice = "Steer less." if turn > 42 else "Steer harder, or lengthen the stride."
+        return f"It turns {turn:.1f}° in two cycles, and should turn 38° to 42°. {advice}"
     if forward < 1.2:
         return f"It advances only {forward:.3f} legs in its first cycle. Lengthen the stride."
     if stress > 75:
@@ -98,6 +105,11 @@ EXERCISES = [
             "h must be in radians: use `np.radians`.": lambda length, angle: _chord(
                 length, np.degrees(angle)
             ),
+            "`np.sinc(u)` has a π built in: give it h / π.": lambda length, angle: _chord(
+                length, np.pi * angle
+            ),
+            "A limb may bend either way. Test whether the size of the angle "
+            "is small.": lambda length, angle: _chord(length, max(angle, 0)),
         },
         hints=[
             "Start with `h = np.radians(angle) / 2`.",
@@ -116,6 +128,11 @@ EXERCISES = [
             ),
             "Leave the angles in degrees.": lambda a, b, c: _stress(a, *map(np.radians, (b, c))),
             "Stretch and bend each have the weight 10.": lambda a, b, c: _stress(a / 10, b / 10, c),
+            "Take the norm of each array, and add the three. That is one norm of "
+            "them all.": lambda a, b, c: np.linalg.norm(np.r_[10 * a, 10 * b, c]),
+            "Signs cancel in a plain sum. Take the norm of each array.": lambda a, b, c: (
+                10 * a.sum() + 10 * b.sum() + c.sum()
+            ),
         },
         hints=["`np.linalg.norm(bend)` is ‖bend‖.", "Add three norms, each times its weight."],
     ),
@@ -130,7 +147,15 @@ EXERCISES = [
             "Check your signs: both α₂/2 and α₀ are subtracted from θ.": c1 * x1 + x2 * abs(x1) / 2,
             "At rest the foot's orientation is θ₀ − 45, not θ₀.": c1 * x1 - x2 * abs(x1) / 2 - 45,
             "The torso's extra bend has |x₁| in it, not x₁.": c1 * x1 - x2 * x1 / 2,
-            "Keep c1 for now: the heading is θ₀ + c₁x₁.": -x2 * abs(x1) / 2,
+            "The term with c₁ is lost. The heading is θ₀ + c₁x₁ on the left of the equation, but "
+            "only θ₀ on the right, which is the foot at rest.": -x2 * abs(x1) / 2,
+            "The foot keeps the orientation that it has at rest, θ₀ − 45, which is not 0.": c1 * x1
+            - x2 * abs(x1) / 2
+            + sp.Symbol("theta0", real=True)
+            - 45,
+            "Only half of the torso's bend turns the front: subtract `torso / 2`.": c1 * x1
+            - x1 / 2
+            - x2 * abs(x1),
         },
         hints=[
             "Write ψ₀ with the names `theta`, `torso` and `front_left` from the cell above.",
@@ -188,6 +213,11 @@ EXERCISES = [
             ),
             "A held foot's image is held as well: leave f alone.": lambda leg: _mirrored(leg).subs(
                 f, 1 - f
+            ),
+            "A mirror does not negate the leg's angle. It changes the signs of the "
+            "symbols in it.": lambda leg: -leg,
+            "The symbols change sign, and the angle as a whole does not.": lambda leg: (
+                -_mirrored(leg)
             ),
         },
         hints=[

@@ -1,6 +1,7 @@
 """The exercises of lab 11."""
 
 from collections.abc import Callable, Iterator
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,7 @@ from labkit import gecko
 from labkit.course import Exercise
 from labkit.gecko import symbolic
 from labkit.geometry import Floats, rotate
+from labkit.views import COLORS
 
 TITLE = "Gait planning"
 
@@ -28,6 +30,8 @@ def _to_robot(goal: Floats, position: Floats, heading: float) -> Floats:
 
 def _sightings(rng: np.random.Generator) -> Iterator[tuple[Floats, Floats, float]]:
     yield np.array([3.0, 4.0]), np.array([1.0, 1.0]), 90.0
+    yield np.array([-3.0, 4.0]), np.zeros(2), 0.0
+    yield np.array([1.0, -2.0]), np.array([2.0, 2.0]), -1100.0
     for _ in range(12):
         goal, position = rng.uniform(-5, 5, (2, 2)).round(1)
         yield goal, position, round(rng.uniform(-400, 400))
@@ -39,6 +43,7 @@ def _edge_costs(distances: Floats, misalignments: Floats) -> Floats:
 
 def _edges(rng: np.random.Generator) -> Iterator[tuple[Floats, Floats]]:
     yield np.array([2.0, 3.0]), np.array([40.0, 10.0])
+    yield np.array([0.5, 0.2, 4.0]), np.array([0.0, 0.5, 0.25])
     for count in rng.integers(2, 5, 12):
         yield rng.uniform(0.5, 9, count).round(2), rng.uniform(1, 180, count).round()
 
@@ -48,7 +53,9 @@ def _steer(forward: float, left: float) -> tuple[float, float]:
     return 80.0, float(np.clip(-bearing / 40, -0.5, 0.5))
 
 
-def _judge_steering(steer: Callable[..., Any], rng: np.random.Generator) -> str | None:
+def _judge_steering(
+    steer: Callable[..., Any], rng: np.random.Generator
+) -> tuple[str, Callable[..., None]] | None:
     # The goals vary a little, so that a list of moves learnt by heart is no answer.
     goals = np.array([(3, 8), (-8, 5), (9, -6), (-3, -9)]) + rng.uniform(-0.3, 0.3, (4, 2)).round(1)
     for goal in goals:
@@ -59,8 +66,16 @@ def _judge_steering(steer: Callable[..., Any], rng: np.random.Generator) -> str 
             miss = (
                 f"After {trip.strides} strides it is still {trip.distance:.1f} legs from {place}."
             )
-            return f"{miss} {_steering_advice(steer)}"
+            return f"{miss} {_steering_advice(steer)}", partial(_draw_trip, trip)
     return None
+
+
+def _draw_trip(trip: gecko.Trip, axes: Any) -> None:
+    axes.plot(*trip.path.T, ".-", color=COLORS["red"], label="path")
+    axes.plot(*trip.path[0], "o", color=COLORS["grey"], label="start")
+    axes.plot(*trip.goal, "*", color=COLORS["green"], markersize=12, label="goal")
+    axes.set(xlabel="x (legs)", ylabel="y (legs)")
+    axes.set_aspect("equal", adjustable="datalim")
 
 
 def _steering_advice(steer: Callable[..., Any]) -> str:
@@ -69,6 +84,10 @@ def _steering_advice(steer: Callable[..., Any]) -> str:
         return "It steers away from the goal: one on the left needs a negative x2."
     if behind >= 0 > ahead:
         return "It does not turn towards a goal behind it. `np.arctan2` tells behind from ahead."
+    if np.ravel(steer(5.0, -3.0))[1] <= 0:
+        return "It does not turn towards a goal on its right, which needs a positive x2."
+    if np.ravel(steer(5.0, 3.0))[0] < 60:
+        return "Its strides are short, so it both advances and turns little: lengthen them."
     return "This robot turns weakly: steer harder and sooner, and take long strides."
 
 
@@ -78,6 +97,7 @@ EXERCISES = [
         "The goal as the robot sees it",
         _to_robot,
         cases=_sightings,
+        parts=("forward", "left"),
         mistakes={
             "Turn by minus the heading, to undo it.": lambda goal, position, heading: _to_robot(
                 goal, position, -heading
@@ -115,6 +135,11 @@ EXERCISES = [
             "Return all the costs. The planner picks the least.": lambda d, a: min(
                 _edge_costs(d, a)
             ),
+            "That is the number of the best edge. Return all the costs.": lambda d, a: np.argmin(
+                _edge_costs(d, a)
+            ),
+            "Scale each term first: the distances by their least, the misalignments by their "
+            "greatest.": lambda d, a: (d + a) / 2,
         },
         hints=["NumPy divides a whole array at once.", "Use `.min()` and `.max()`."],
     ),
@@ -144,6 +169,7 @@ EXERCISES = [
         "limits",
         "Walking straight",
         [n, sp.Integer(0), sp.Integer(0), n * (n + 1) / 2],
+        parts=("C", "S", "dC/dδ", "dS/dδ"),
         mistakes={
             "The order is C, S, then their derivatives.": [n, 0, n * (n + 1) / 2, 0],
             "Putting δ = 0 in gives 0/0. Take the limit instead.": [sp.nan] * 4,

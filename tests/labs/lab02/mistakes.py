@@ -20,7 +20,7 @@ MISTAKES = {
             "return np.degrees(np.arctan2([y1, y2], [x1, x2]))",
             "degrees",
         ),
-        ("side1) - motor1", "side1) - motor2", "Only the first value"),
+        ("side1) - motor1", "side1) - motor2", "where `motor1` is needed"),
     ],
     "jacobians": [(" / 2 for", " for", "factor of ½")],
     "design": [("0.045", "0.090", "margin"), ("0.093", "93", "metres")],

@@ -14,7 +14,7 @@ MISTAKES = {
         ("1, 0) / area, j - raw(image, 0, 1)", "0, 1) / area, j - raw(image, 1, 0)", "comes from"),
     ],
     "hu": [
-        ("c * f - b * g", "c * f + b * g", "Look again at h7"),
+        ("c * f - b * g", "c * f + b * g", "the `+` before `b * g`"),
         ("c * f - b * g,", "", "last value is missing"),
     ],
     "mismatch": [

@@ -15,7 +15,7 @@ MISTAKES = {
     ],
     "extra": [
         ("x3)[0]", "x3)", "list of solutions"),
-        ("theta - torso", "theta0 - torso", "Keep c1"),
+        ("theta - torso", "theta0 - torso", "c₁ is lost"),
         ("theta0 - 45", "theta0", "At rest"),
         ("torso / 2", "(x1 + x2 * x1) / 2", "|x₁|"),
     ],
