@@ -103,6 +103,75 @@ def test_umbmark_is_blind_to_a_common_scale_and_least_squares_is_not():
     assert astuple(by_paths) == pytest.approx(astuple(shrunk), rel=1e-4)
 
 
+def tracked_run(legs, seed=0, noise=0.0005, offset=0.003):
+    """Wheels slip, and the tracker is noisy and follows a marker ahead of the axle."""
+    log = simulate_wheels(NOMINAL, ACTUAL, legs, slip=0.0004, dt=0.25, seed=seed)
+    jitter = np.random.default_rng(seed).normal(0, noise, log.truth.shape)
+    marker = compose(log.truth, (offset, 0, 0))[:, :2]
+    return replace(log, truth=np.column_stack([marker, log.truth[:, 2]]) + jitter)
+
+
+STRAIGHT, SPINS = [(1.0, 0)], [(0, 2 * np.pi), (0, -2 * np.pi)]
+
+
+def test_a_straight_run_and_spins_fix_the_track_by_their_headings():
+    found = calibrate(NOMINAL, [tracked_run(STRAIGHT), tracked_run(SPINS)])
+    assert found.track == pytest.approx(ACTUAL.track, abs=0.001)
+    assert 0 < found.uncertainty.track < 0.001
+
+
+def test_headings_that_count_turns_need_only_the_ends():
+    guess = replace(NOMINAL, track=0.18)  # After ten turns, it is more than one turn out.
+    routes = STRAIGHT, [(0, 20 * np.pi)], [(0, -20 * np.pi)]
+    found = calibrate(guess, [with_ends_only(tracked_run(legs)) for legs in routes])
+    assert found.track == pytest.approx(ACTUAL.track, abs=0.001)
+
+
+@pytest.mark.parametrize(
+    ("method", "routes"),
+    [
+        ("least_squares", [[(1.4, 0), (0, np.pi / 2)] * 4]),
+        ("umbmark", [[(1.4, 0), (0, turn * np.pi / 2)] * 4 for turn in (1, 1, 1, -1, -1, -1)]),
+    ],
+)
+def test_the_stated_uncertainty_is_about_the_scatter_of_repeated_calibrations(method, routes):
+    def logs(n):  # An offset would add to the uncertainty, but not to the scatter.
+        return [tracked_run(legs, 10 * n + i, offset=0) for i, legs in enumerate(routes)]
+
+    found = [calibrate(NOMINAL, logs(n), method) for n in range(25)]
+    scatter = np.std([astuple(drive)[:3] for drive in found], axis=0)
+    ratios = np.median([drive.uncertainty for drive in found], axis=0) / scatter
+    assert np.all((ratios > 0.6) & (ratios < 2.5)), ratios
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    ("legs", "noise", "advice", "added"),
+    [
+        (STRAIGHT, 0.0005, "spins on the spot", SPINS),
+        ([(3, 6)], 0.0005, "spins on the spot", SPINS),
+        ([(1, 0.15), (1, -0.15)], 0.01, "the track.*spins on the spot", SPINS),
+        (SPINS, 0.0005, "straight run", STRAIGHT),
+        ([(0.06, 0), *SPINS], 0.003, "diameters.*straight run", STRAIGHT),
+    ],
+)
+def test_a_size_left_open_is_named_with_the_run_that_fixes_it(legs, noise, advice, added):
+    logs = [tracked_run(legs, noise=noise)]
+    with pytest.raises((LabkitError, UserWarning), match=advice):
+        calibrate(NOMINAL, logs)
+    found = calibrate(NOMINAL, [*logs, tracked_run(added)])
+    assert astuple(found) == pytest.approx(astuple(ACTUAL), rel=0.02)
+
+
+def test_a_calibrated_drive_serves_as_any_other():
+    found = calibrate(NOMINAL, squares(), "umbmark")
+    assert found == DiffDrive(*astuple(found)) == found
+    assert np.isnan(found.uncertainty).all()
+    fitted = calibrate(NOMINAL, tracked_run(WANDER))
+    assert str(fitted).count("±") == 3
+    assert "±" not in str(replace(fitted, track=0.3))
+
+
 def swapped(log):
     return replace(log, left=log.right, right=log.left)
 

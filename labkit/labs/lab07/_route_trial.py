@@ -1,5 +1,6 @@
 """How good is a route for calibration? Drive it many times in simulation, and see."""
 
+import warnings
 from dataclasses import dataclass
 
 import numpy as np
@@ -48,6 +49,7 @@ def try_route(legs: ArrayLike, repeats: int = 30) -> RouteTrial:
         simulate_wheels(NOMINAL, ACTUAL, [(1.7, 0), (0, corner)] * 4)
         for corner in (-np.pi / 2, np.pi / 2)
     ]
-    drives = [calibrate(NOMINAL, log) for log in logs]
+    with warnings.catch_warnings(action="ignore"):  # The errors show how poor a route is.
+        drives = [calibrate(NOMINAL, log) for log in logs]
     errors = [[final_error(drive, square) for square in squares] for drive in drives]
     return RouteTrial(path, np.mean(errors, axis=1))

@@ -1,34 +1,83 @@
-"""Finding a robot's effective wheel diameters and track from runs with ground truth."""
+"""Finding a robot's effective wheel diameters and track from runs with ground truth.
 
+Dead reckoning with the sizes p = (left diameter, right diameter, track) gives a pose (x, y, θ)
+wherever a true one (x*, y*, θ*) is known. Least squares finds the p that minimises
+
+    Σ (x - x*)² + (y - y*)² + b² (θ - θ*)²
+
+over all runs. The nominal track b turns an angle into a length. Without the headings, a spin on
+the spot would say nothing about the track.
+
+With J the Jacobian of these residuals, a disturbance e of them moves the result by J⁺e. Odometry
+carries each slip along, so the residuals are far from independent, and the textbook covariance
+s² (JᵀJ)⁻¹ is much too small. But what different stretches k of a run add to them, eₖ, is
+independent. With K stretches, of whose scatter the three fitted sizes hide three parts,
+
+    covariance = s² (JᵀJ)⁻¹ + K / (K - 3) Σ (J⁺eₖ) (J⁺eₖ)ᵀ
+"""
+
+import warnings
 from collections.abc import Iterable, Mapping
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from labkit._errors import InputError, require_choice
-from labkit.geometry import Floats, between, wrap
+from labkit.geometry import Floats, between, compose, wrap
+from labkit.mobile._wheels.calibrated import CHECK_THE_LOGS, CalibratedDrive, sizes_of
 from labkit.mobile._wheels.diff_drive import DiffDrive
 from labkit.mobile._wheels.log import WheelLog, tracked
-from labkit.mobile._wheels.odometry import dead_reckon, require_drive_and_log, require_truth
-
-_CHECK = (
-    "Check that left and right are not swapped, that both count up when driving forwards, and "
-    "that the true poses are in metres and counter-clockwise radians."
+from labkit.mobile._wheels.odometry import (
+    dead_reckon,
+    follow_arcs,
+    require_drive_and_log,
+    require_truth,
 )
+from labkit.mobile._wheels.umbmark import umbmark
+
+# Shares of a run. A long path that starts out wrong curls up and traps the fit, so the paths grow.
+HORIZONS = (1 / 64, 1 / 16, 1 / 4, 1)
+MAX_LOG_SCALE = 2  # A size may be e² = 7.4 times off its nominal value; beyond, a unit is wrong.
+MAX_EVALUATIONS = 40  # for each horizon; a sound fit needs about five
+STRETCHES = 5  # to a run: enough for a variance, and long enough to be independent
+POSES_PER_BORDER = 4  # between two stretches: averaged, so that the tracker's noise is not slip
+# Relative standard deviations. A ruler does better than the first, and the eye than the second.
+DOUBTFUL, UNDETERMINED = 0.02, 0.2
+# A fit has failed if its r.m.s. error passes both these shares, of the paths' extent and length.
+MAX_ERROR_BY_EXTENT, MAX_ERROR_BY_LENGTH = 0.2, 0.01
+MIN_VARIETY = 0.01  # of the wheels' ratio, as a ratio of singular values; less is mere rounding
+MIN_EXTENT = 0.25  # tracks; a marker beside the axle moves this far while the robot only spins
+MIN_TURN_CORRELATION = 0.5  # of counted with true turns: near 1 if sound, and -1 if swapped
+
+_ADD_STRAIGHT = "Add a straight run of a metre or more."
+_ADD_SPIN = "Add a run that spins on the spot, once each way."
 
 
 def calibrate(
     drive: DiffDrive, logs: Iterable[WheelLog] | WheelLog, method: str = "least_squares"
-) -> DiffDrive:
-    """Return a new drive whose dead reckoning agrees better with the logs' ground truth.
+) -> CalibratedDrive:
+    """Find the wheel diameters and the track with which dead reckoning agrees with ground truth.
 
-    "least_squares" fits both diameters and the track to every true position, on any paths that
-    are not all of one curvature. "umbmark" (Borenstein and Feng, 1996) needs only the end points
-    of squares driven in both directions, and keeps the mean diameter.
+    Args:
+        drive: The nominal robot, from a ruler or a data sheet.
+        logs: One or more runs with true poses, at least at their ends.
+        method: "least_squares" fits all three sizes to every true position and heading, on any
+            paths that are not all of one curvature. "umbmark" (Borenstein and Feng, 1996) needs
+            only the end points of squares driven in both directions, and keeps the mean diameter.
+
+    Returns:
+        A new DiffDrive, whose `uncertainty` holds each size's standard deviation in metres.
+        If the runs leave a size open by over 2 % there is a warning, and by over 20 % an
+        InputError. Both say which run to add.
+
+    >>> from labkit.mobile import simulate_wheels
+    >>> nominal, actual = DiffDrive(0.07, 0.07, 0.16, 1000), DiffDrive(0.07, 0.071, 0.164, 1000)
+    >>> log = simulate_wheels(nominal, actual, [(2, 0), (0, 6), (0, -6)], slip=0.0004)
+    >>> found = calibrate(nominal, log)
+    >>> round(found.track, 3), found.uncertainty.track < 0.001
+    (0.164, True)
     """
-    methods = {"least_squares": _least_squares, "umbmark": _umbmark}
-    require_choice("method", method, methods)
+    require_choice("method", method, ["least_squares", "umbmark"])
     runs = _as_list(logs)
     if not runs:
         raise InputError("logs is empty. Calibration needs at least one run with ground truth.")
@@ -36,9 +85,10 @@ def calibrate(
         require_drive_and_log(drive, log)
         require_truth(log)
     if method == "least_squares":
+        _require_travel(drive, runs)
         _require_varied_curvature(runs)
     _require_like_turns(drive, runs)
-    return methods[method](drive, runs)
+    return _least_squares(drive, runs) if method == "least_squares" else umbmark(drive, runs)
 
 
 def _as_list(logs: Any) -> list[WheelLog]:
@@ -47,61 +97,147 @@ def _as_list(logs: Any) -> list[WheelLog]:
     return list(logs) if isinstance(logs, Iterable) and not isinstance(logs, str) else [logs]
 
 
-def _least_squares(drive: DiffDrive, logs: list[WheelLog]) -> DiffDrive:
+class _Run:
+    """One log's part in the sum of squares."""
+
+    def __init__(self, nominal: DiffDrive, log: WheelLog) -> None:
+        self.log, self.lever = log, nominal.track
+        self.rows, self.truth = tracked(log)
+        self.indices = np.arange(len(self.rows))
+        # A heading that leaps by more than a full turn is not wrapped, and so counts the turns.
+        self.counts_turns = abs(np.diff(self.truth[:, 2])).max() > 2 * np.pi + 0.1
+
+    def poses(self, drive: DiffDrive) -> Floats:
+        return follow_arcs(*drive.motion(self.log.left, self.log.right))[self.rows]
+
+    def residuals(self, poses: Floats, anchors: np.ndarray) -> Floats:
+        """Return x - x*, y - y* and b (θ - θ*), with pose i reckoned from true pose anchors[i]."""
+        errors = compose(self.truth[anchors], between(poses[anchors], poses)) - self.truth
+        drift = poses[:, 2] - self.truth[:, 2]
+        drift -= drift[anchors]
+        errors[:, 2] = self.lever * (drift if self.counts_turns else wrap(drift))
+        return errors[1:].ravel()
+
+    def anchors(self, horizon: float) -> np.ndarray:
+        """Set the odometry right again after each such share of the run."""
+        length = max(int(horizon * len(self.rows)), 1)
+        return np.maximum(self.indices - 1, 0) // length * length
+
+    def disturbances(self, drive: DiffDrive) -> Floats:
+        """Return eₖ in row k: the residuals from stretch k's start, less those from its end."""
+        poses = self.poses(drive)
+
+        def reckoned_from(row: int) -> Floats:
+            return self.residuals(poses, np.minimum(self.indices, row))
+
+        last = len(poses) - 1
+        rows = np.linspace(0, last, (STRETCHES - 1) * POSES_PER_BORDER + 2)[1:-1].astype(int)
+        borders = [[0], *rows.reshape(-1, POSES_PER_BORDER), [last]]
+        onwards = [np.mean([reckoned_from(row) for row in border], axis=0) for border in borders]
+        return -np.diff(onwards, axis=0)
+
+
+def _least_squares(nominal: DiffDrive, logs: list[WheelLog]) -> CalibratedDrive:
     from scipy.optimize import least_squares  # Slow to import, and needed only here.
 
-    def scaled(exponents: Floats) -> DiffDrive:
-        sizes = np.exp(exponents) * (drive.left_diameter, drive.right_diameter, drive.track)
-        left, right, track = sizes.tolist()
-        return DiffDrive(left, right, track, drive.ticks_per_turn)
+    runs = [_Run(nominal, log) for log in logs]
 
-    def misses(exponents: Floats, share: float) -> Floats:
-        return np.concatenate([_misses(scaled(exponents), log, share) for log in logs])
+    # The unknowns are log(p / nominal): sizes stay positive, and their errors come out relative.
+    def scaled(log_scales: Floats) -> DiffDrive:
+        left, right, track = (np.exp(log_scales) * sizes_of(nominal)).tolist()
+        return DiffDrive(left, right, track, nominal.ticks_per_turn)
 
-    # A long path that starts out wrong curls up, and traps the fit. So let the paths grow.
-    exponents = np.zeros(3)
-    for share in (1 / 64, 1 / 16, 1 / 4, 1):
-        fit = least_squares(misses, exponents, args=(share,), bounds=(-2, 2), max_nfev=40)
-        exponents = fit.x
-    spread = np.concatenate([truth[:, :2] - truth[0, :2] for _, truth in map(tracked, logs)])
-    driven = max(np.abs(scaled(exponents).motion(log.left, log.right)[0]).sum() for log in logs)
-    miss = np.sqrt(2 * np.mean(fit.fun**2))
-    if fit.active_mask.any() or miss > max(0.2 * np.sqrt(2 * np.mean(spread**2)), 0.01 * driven):
-        raise InputError(f"No wheels of about this size explain these logs. {_CHECK}")
-    strengths = np.linalg.svd(fit.jac, compute_uv=False)
-    if len(strengths) < 3 or strengths[-1] < 1e-5 * strengths[0]:
-        raise InputError(
-            "These logs have too few true positions to fix two diameters and a track. Add runs "
-            "that end in different places, or use method='umbmark' on squares."
+    def residuals(log_scales: Floats, horizon: float) -> Floats:
+        drive = scaled(log_scales)
+        return np.concatenate([r.residuals(r.poses(drive), r.anchors(horizon)) for r in runs])
+
+    log_scales, bounds = np.zeros(3), (-MAX_LOG_SCALE, MAX_LOG_SCALE)
+    for horizon in HORIZONS:
+        fit = least_squares(
+            residuals, log_scales, args=(horizon,), bounds=bounds, max_nfev=MAX_EVALUATIONS
         )
-    return scaled(exponents)
+        log_scales = fit.x
+    drive = scaled(log_scales)
+
+    is_explained = _is_explained(drive, runs, fit.fun)
+    if is_explained:
+        deviations = _relative_deviations(fit.jac, fit.fun, [r.disturbances(drive) for r in runs])
+        _judge(deviations)
+    if not is_explained or fit.active_mask.any():
+        raise InputError(f"No wheels of about this size explain these logs. {CHECK_THE_LOGS}")
+    return CalibratedDrive.of(drive, deviations * sizes_of(drive))
 
 
-def _misses(drive: DiffDrive, log: WheelLog, share: float) -> Floats:
-    """Return the errors in x and y, with odometry set right again after each `share` of the log."""
-    rows, truth = tracked(log)
-    poses = dead_reckon(drive, log)[rows]
-    stretch = max(int(share * len(rows)), 1)
-    starts = np.arange(len(rows) - 1) // stretch * stretch
-    errors = between(poses[starts], poses[1:]) - between(truth[starts], truth[1:])
-    if share == 1:
-        return errors[:, :2].ravel()
-    # Over a short stretch, a wrong turn has not yet moved the robot: count it at the wheels.
-    return np.column_stack([errors[:, :2], wrap(errors[:, 2]) * drive.track]).ravel()
+def _relative_deviations(jacobian: Floats, residuals: Floats, disturbances: list[Floats]) -> Floats:
+    """Return the root of the covariance's diagonal."""
+    degrees_of_freedom = len(residuals) - 3
+    if degrees_of_freedom < 1:
+        raise InputError(
+            "These logs have too few true positions to fix two diameters and a track. Add a run "
+            "that ends in another place, or true poses along the way."
+        )
+    u, singular_values, vt = np.linalg.svd(jacobian, full_matrices=False)
+    # Unlike pinv, this lets a size that changes nothing come out as vastly uncertain.
+    pseudoinverse = vt.T / np.maximum(singular_values, 1e-12) @ u.T
+    variance = max(residuals @ residuals / degrees_of_freedom, 1e-12)  # s², at least (1 µm)²
+    covariance = variance * pseudoinverse @ pseudoinverse.T
+    parts = np.split(pseudoinverse, np.cumsum([e.shape[1] for e in disturbances])[:-1], axis=1)
+    shifts = np.hstack([part @ e.T for part, e in zip(parts, disturbances, strict=True)])
+    stretches = shifts.shape[1]
+    covariance += stretches / (stretches - 3) * shifts @ shifts.T
+    return np.sqrt(np.diag(covariance))
+
+
+def _judge(deviations: Floats) -> None:
+    """Refuse or warn if the runs leave a size open, and say which run would fix it."""
+    diameter, track = deviations[:2].max(), deviations[2]
+    if max(diameter, track) <= DOUBTFUL:
+        return
+    # Turns measure the track in wheel diameters, so it is never surer than they are.
+    if track > 2 * diameter:
+        sizes, remedy = "the track", _ADD_SPIN
+        if diameter > DOUBTFUL:
+            remedy += f" {_ADD_STRAIGHT}"
+    else:
+        sizes, remedy = "the wheel diameters", _ADD_STRAIGHT
+    if max(diameter, track) > UNDETERMINED:
+        raise InputError(f"These runs do not determine {sizes}. {remedy}")
+    doubt = f"These runs fix {sizes} only to ± {100 * max(diameter, track):.0f} %."
+    warnings.warn(f"{doubt} {remedy}", stacklevel=4)
+
+
+def _is_explained(drive: DiffDrive, runs: list[_Run], residuals: Floats) -> bool:
+    def rms(vectors: Floats) -> float:
+        return np.sqrt(np.mean(np.sum(vectors**2, axis=1)))
+
+    extent = rms(np.concatenate([run.truth[:, :2] - run.truth[0, :2] for run in runs]))
+    length = max(abs(drive.motion(run.log.left, run.log.right)[0]).sum() for run in runs)
+    error = rms(residuals.reshape(-1, 3)[:, :2])
+    return error <= max(MAX_ERROR_BY_EXTENT * extent, MAX_ERROR_BY_LENGTH * length)
+
+
+def _require_travel(drive: DiffDrive, logs: list[WheelLog]) -> None:
+    """A spin gives only the ratio of the wheels to the track."""
+    paths = [truth[:, :2] for _, truth in map(tracked, logs)]
+    extent = max(np.ptp(path, axis=0).max() for path in paths)
+    # Between two poses alone, the robot may have gone far.
+    if extent < MIN_EXTENT * drive.track and min(map(len, paths)) > 2:
+        raise InputError(
+            "In these logs the robot stays on the spot, which does not determine the wheel "
+            f"diameters. {_ADD_STRAIGHT}"
+        )
 
 
 def _require_varied_curvature(logs: list[WheelLog]) -> None:
     """If the wheels always turn in one ratio, different robots would drive the same path."""
-    ticks = [
-        stretch.sum(axis=0)
-        for log in logs
-        for stretch in np.array_split(np.column_stack([log.left, log.right])[1:], 20)
-    ]
+    pieces = [np.array_split(np.column_stack([log.left, log.right])[1:], 20) for log in logs]
+    ticks = np.array([piece.sum(axis=0) for run in pieces for piece in run])
     major, minor = np.linalg.svd(ticks, compute_uv=False)
-    if minor <= 0.01 * major:
+    if minor <= MIN_VARIETY * major:
+        remedy = _ADD_SPIN if major else f"{_ADD_STRAIGHT} {_ADD_SPIN}"
         raise InputError(
-            "In these logs the robot stands, or keeps to one line or one circle, which cannot fix "
-            "two diameters and a track. Add runs that go straight and that turn."
+            "In these logs the robot stands, or keeps to one line or one circle, which does not "
+            f"determine two diameters and a track. {remedy}"
         )
 
 
@@ -115,50 +251,5 @@ def _require_like_turns(drive: DiffDrive, logs: list[WheelLog]) -> None:
     turns = np.concatenate(pairs)
     counted, true = wrap(turns[abs(turns[:, 0]) < np.pi / 2]).T
     scale = np.linalg.norm(counted) * np.linalg.norm(true)
-    if abs(counted).sum() > 1 and counted @ true <= 0.5 * scale:
-        raise InputError(f"The robot does not turn as its ticks say. {_CHECK}")
-
-
-def _umbmark(drive: DiffDrive, logs: list[WheelLog]) -> DiffDrive:
-    senses, sides, errors = np.array([_square(drive, log) for log in logs]).T
-    if len(set(senses)) < 2:
-        lacking = "clockwise" if senses[0] > 0 else "counter-clockwise"
-        raise InputError(f"UMBmark needs squares in both directions. Add a {lacking} one.")
-    side = sides.mean()
-    if np.ptp(sides) > 0.2 * side:
-        found = f"{sides.min():.2f} to {sides.max():.2f} m"
-        raise InputError(f"UMBmark needs squares of one size, but their sides are {found}.")
-    clockwise, counter = errors[senses < 0].mean(), errors[senses > 0].mean()
-    alpha = -(clockwise + counter) / (4 * side)  # What each corner lacks of a right angle.
-    beta = -(clockwise - counter) / (4 * side)  # How far each side bends to the left.
-    if max(abs(alpha), abs(beta)) > 0.2:
-        raise InputError(f"The squares end too far from their start for UMBmark. {_CHECK}")
-    track = drive.track * (np.pi / 2) / (np.pi / 2 - alpha)
-    excess = track * np.sin(beta / 2) / side  # Half the track over the radius of a bent side.
-    left, right = drive.left_diameter * (1 - excess), drive.right_diameter * (1 + excess)
-    keep_mean = (drive.left_diameter + drive.right_diameter) / (left + right)
-    return replace(
-        drive,
-        left_diameter=float(left * keep_mean),
-        right_diameter=float(right * keep_mean),
-        track=float(track),
-    )
-
-
-def _square(drive: DiffDrive, log: WheelLog) -> tuple[float, float, float]:
-    """Return a square's sense (1 is counter-clockwise), its side, and its end's error along x."""
-    rows, truth = tracked(log)
-    poses = dead_reckon(drive, log)[rows[0] : rows[-1] + 1]
-    path = between(poses[0], poses)[:, :2]
-    sense = np.sign(poses[-1, 2] - poses[0, 2])
-    driven = np.cumsum(drive.motion(log.left, log.right)[0][rows[0] : rows[-1] + 1])
-    driven -= driven[0]
-    side = driven[-1] / 4
-    corners = side * np.array([[0, 1, 1, 0, 0], [0, 0, sense, sense, 0]])
-    ideal = np.column_stack([np.interp(driven, side * np.arange(5), xs) for xs in corners])
-    if side <= 0 or np.linalg.norm(path - ideal, axis=1).max() > 0.35 * side:
-        raise InputError(
-            f"UMBmark needs runs once round a square, from a corner and forwards along a side, "
-            f"but by its ticks {log!r} is not one. Leave it out, or use method='least_squares'."
-        )
-    return sense, side, between(truth[0], truth[-1])[0] - path[-1, 0]
+    if abs(counted).sum() > 1 and counted @ true <= MIN_TURN_CORRELATION * scale:
+        raise InputError(f"The robot does not turn as its ticks say. {CHECK_THE_LOGS}")
