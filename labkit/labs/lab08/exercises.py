@@ -215,9 +215,8 @@ EXERCISES = [
             "Keep the table's order: a clear difference comes before the dead end.": (
                 lambda r, left: (0, -0.8) if min(r, left) > 5 else choose_turn(r, left)
             ),
-            "The dead end is never found. With both sides full, v is 0: check that test.": lambda r, left: (
-                0.05,
-                choose_turn(r, left)[1],
+            "The dead end is never found. With both sides full, v is 0: check that test.": (
+                lambda r, left: (0.05, choose_turn(r, left)[1])
             ),
         },
         hints=[
