@@ -102,8 +102,20 @@ def install(extra: str = "") -> None:
     package = f".[{extra}]" if extra else "."
     if output := pip_install(wheels, "--constraint", "constraints.txt", "--editable", package):
         sys.exit(f"\nThe installation failed: {explain(output)}\nThen run this again.")
+    link_course_in_ascii()
     for done in (stamp, base_stamp):
         done.write_text(fingerprint())
+
+
+def link_course_in_ascii() -> None:
+    """Name this folder by a relative path in the file that makes labkit importable.
+
+    It is written as UTF-8, but Python 3.11 on Windows reads it in the local code page, and so
+    would lose the course below C:\\Users\\Jürgen.
+    """
+    if not str(ROOT).isascii():
+        for link in VENV.glob("**/site-packages/*labkit_robotics_course.pth"):
+            link.write_text(os.path.relpath(ROOT, link.parent), encoding="ascii")
 
 
 def fingerprint() -> str:

@@ -99,6 +99,17 @@ def test_every_command_finds_the_same_labs_from_any_folder(launcher, typed, mean
     assert launcher.started == [("labkit", *words)]
 
 
+def test_the_course_is_found_below_a_name_with_accents_in_any_code_page(launcher, tmp_path):
+    clone = tmp_path / "Łukasz Müller"
+    packages = clone / ".venv/Lib/site-packages"
+    packages.mkdir(parents=True)
+    link = packages / "_editable_impl_labkit_robotics_course.pth"
+    link.write_text(str(clone), encoding="utf-8")
+    launcher.ROOT, launcher.VENV, launcher.fingerprint = clone, clone / ".venv", str
+    launcher.main([])
+    assert (packages / link.read_text(encoding="cp1252")).samefile(clone)
+
+
 def test_a_path_too_long_for_windows_is_refused_before_anything_is_made(launcher):
     launcher.ROOT = Path("x" * 98)
     launcher.fingerprint = str

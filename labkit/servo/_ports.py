@@ -9,7 +9,6 @@ from typing import NamedTuple
 
 import serial
 from dynamixel_sdk import PortHandler
-from serial.tools import list_ports
 
 from labkit.servo._errors import PortBusy, PortDenied, PortError
 
@@ -37,6 +36,9 @@ class Adapter(NamedTuple):
 
 def find_adapters() -> list[Adapter]:
     """List the servo adapters that are plugged in, without opening any."""
+    # Importing it loads system libraries, whose faults should not stop the simulated labs.
+    from serial.tools import list_ports
+
     found = [(port.device, _ADAPTERS.get((port.vid, port.pid))) for port in list_ports.comports()]
     return sorted(Adapter(port, name) for port, name in found if name)
 
