@@ -1,34 +1,62 @@
 """The controls of a panel. Each knows its starting value, and which values it accepts."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, asdict, dataclass
+from numbers import Integral
 from typing import Any
 
 from labkit._errors import InputError, finite_array, require_choice, require_positive
 
+FEWEST_STEPS = 50  # over the range of a slider that is not for whole numbers
+
 
 @dataclass(frozen=True)
 class Slider:
-    """A number between `low` and `high`. With `play`, a button runs through the range."""
+    """A number between `low` and `high`. With `play`, a button runs through the range.
+
+    Without a `step`, a slider whose numbers are ints gives ints, so that it can be an index or a
+    count. So does one from a whole number over 10 or more. Any other gets 50 or more round steps.
+    A `value` between two steps is kept as it is.
+
+    >>> Slider("Scan", 0, 5, 0).step, Slider("Gain", 0, 0.5, 0.1).step, Slider("x", 0, 1.0, 0).step
+    (1, 0.01, 0.02)
+    """
 
     label: str
     low: float
     high: float
     value: float
     _: KW_ONLY
-    step: float = 1
+    step: float | None = None
     unit: str = ""
     play: bool = False
 
     def __post_init__(self) -> None:
-        require_positive(step=self.step, **{f"The range of {self.label!r}": self.high - self.low})
+        require_positive(**{f"The range of {self.label!r}": self.high - self.low})
+        if self.step is not None:
+            require_positive(step=self.step)
+        # A step that is longer than the range would leave the slider stuck at its low end.
+        if self.step is None or self.step > (self.high - self.low) * (1 + 1e-9):
+            object.__setattr__(self, "step", self._sensible_step())
+
+    def _sensible_step(self) -> float:
+        span, value = self.high - self.low, float(finite_array(self.label, self.value))
+        ints = all(isinstance(number, Integral) for number in (self.low, self.high, self.value))
+        if ints or (span >= 10 and _is_whole(self.low) and _is_whole(value)):
+            return 1
+        power = math.floor(math.log10(span / FEWEST_STEPS))
+        steps = [float(f"{digit}e{power - finer}") for finer in (0, 1) for digit in (5, 2, 1)]
+        steps = [step for step in steps if FEWEST_STEPS * step <= span * (1 + 1e-9)]
+        # Best is a step that comes back to the first value, and reaches the high end.
+        return max(steps, key=lambda s: (_is_whole((value - self.low) / s), _is_whole(span / s)))
 
     def _accept(self, value: Any) -> float:
         number = float(finite_array(self.label, value))
         if not self.low - 1e-9 <= number <= self.high + 1e-9:
             raise InputError(f"{self.label} is {number:g}, outside {self.low:g} to {self.high:g}.")
         # Whole numbers stay whole, so that a slider can be an index or a count.
-        whole = isinstance(self.step, int) and float(self.low).is_integer()
+        whole = isinstance(self.step, int) and _is_whole(self.low) and _is_whole(number)
         return round(number) if whole else number
 
 
@@ -77,6 +105,10 @@ class Point:
 
 
 Control = Slider | Choice | Toggle | Point
+
+
+def _is_whole(number: float) -> bool:
+    return abs(number - round(number)) < 1e-9
 
 
 def describe(name: str, control: Control) -> dict[str, Any]:
