@@ -32,11 +32,18 @@ def use_style() -> None:
             "axes.spines.top": False,
             "axes.titlesize": "medium",
             "figure.constrained_layout.use": True,
-            "figure.facecolor": "white",  # Opaque, so that a dark theme cannot hide the labels.
             "figure.figsize": (7.5, 3.4),
             "grid.color": "#E4E4E4",
             "image.cmap": "cividis",
             "legend.fontsize": "small",
+            # Black on opaque white reads in any theme, whatever style was set before.
+            "axes.edgecolor": "black",
+            "axes.facecolor": "white",
+            "axes.labelcolor": "black",
+            "figure.facecolor": "white",
+            "text.color": "black",
+            "xtick.color": "black",
+            "ytick.color": "black",
         }
     )
 
