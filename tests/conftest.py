@@ -25,8 +25,8 @@ def open_notebook(browser, server):
     """Opens a notebook file, or a list of code cells, in JupyterLab."""
     opened = []
 
-    def open_notebook(source):
-        opened.append(Notebook(browser, server, source))
+    def open_notebook(source, **options):
+        opened.append(Notebook(browser, server, source, **options))
         return opened[-1]
 
     yield open_notebook

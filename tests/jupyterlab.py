@@ -14,7 +14,7 @@ from urllib.parse import urlsplit
 
 import nbformat
 
-PATIENCE_MS = 180_000
+TIMEOUT_MS = 180_000
 _RED = '[data-mime-type$=".error"], [data-mime-type$=".stderr"]'
 _SETTINGS = {
     # Every cell in the page at once, so that tests can find what is off the screen.
@@ -63,7 +63,7 @@ class Server:
             self.process = subprocess.Popen(command, stdout=log, stderr=log, env=environment)
 
     def __enter__(self):
-        deadline = time.monotonic() + PATIENCE_MS / 1000
+        deadline = time.monotonic() + TIMEOUT_MS / 1000
         address = r"(http://127\.0\.0\.1:[1-9]\d*)/\S*\?token=(\w+)"
         while not (found := re.search(address, self.log.read_text())):
             if self.process.poll() is not None or time.monotonic() > deadline:
@@ -81,11 +81,15 @@ class Server:
 class Notebook:
     """An open notebook on a 1366 x 768 screen. `page` is Playwright's."""
 
-    def __init__(self, browser, server, source):
-        """Open a copy of the notebook at a path, or a new one from a list of code cells."""
+    def __init__(self, browser, server, source, through=None):
+        """Open a copy of the notebook at a path, or a new one from a list of code cells.
+
+        In the list, a cell from nbformat stays as it is. `through` is the address of a proxy.
+        """
         if isinstance(source, list):
             self.path = server.folder / f"test-{uuid.uuid4().hex[:8]}.ipynb"
-            notebook = nbformat.v4.new_notebook(cells=[*map(nbformat.v4.new_code_cell, source)])
+            cells = [nbformat.v4.new_code_cell(c) if isinstance(c, str) else c for c in source]
+            notebook = nbformat.v4.new_notebook(cells=cells)
             notebook.metadata.kernelspec = {"name": "python3", "display_name": "Python 3"}
             nbformat.write(notebook, self.path)
         else:
@@ -93,13 +97,13 @@ class Notebook:
             self.path.write_bytes(source.read_bytes())
         self.server, self.outside_requests, self.errors = server, [], []
         self.context = browser.new_context(viewport={"width": 1366, "height": 768})
-        self.context.set_default_timeout(PATIENCE_MS)
+        self.context.set_default_timeout(TIMEOUT_MS)
         self.page = self.context.new_page()
         self.context.on("request", self._note)
         self.page.on("websocket", self._note)
         self.page.on("pageerror", lambda error: self.errors.append(str(error.stack)))
         place = f"lab/workspaces/{uuid.uuid4().hex}/tree/{self.path.name}"
-        self.page.goto(f"{server.url}/{place}?token={server.token}")
+        self.page.goto(f"{through or server.url}/{place}?token={server.token}")
         self.page.locator("#jp-main-statusbar").get_by_text("| Idle").wait_for()
         self.page.locator("#jupyterlab-splash").wait_for(state="detached")
         self.panels = self.page.locator(".labkit-panel")
@@ -139,6 +143,18 @@ class Notebook:
                 .every((widget) => widget.querySelector('canvas, button'))""",
             polling=200,
         )
+
+    def save(self):
+        """Press Ctrl+S wherever the focus is, and wait until the file is written."""
+        before = self.path.stat().st_mtime_ns
+        for _ in range(20):  # JupyterLab ignores the keys until its last save is complete.
+            self.page.keyboard.press("Control+s")
+            for _ in range(15):
+                self.page.wait_for_timeout(100)
+                if self.path.stat().st_mtime_ns != before and self.path.read_bytes()[-2:] == b"}\n":
+                    return
+        focus = self.page.evaluate("document.activeElement.outerHTML")
+        raise AssertionError(f"Ctrl+S does not save while the focus is on {focus:.200}")
 
     def complaints(self):
         """Tracebacks and warnings in the outputs."""

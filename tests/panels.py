@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from tests.jupyterlab import PATIENCE_MS
+from tests.jupyterlab import TIMEOUT_MS
 
 _LOOK = """panel => [...panel.querySelectorAll('canvas')].map((canvas) => canvas.toDataURL())
     + panel.querySelector('.labkit-caption').textContent"""
@@ -22,7 +22,7 @@ def look(panel):
 def press(panel, control, key):
     """Press a key on a control, and wait for Python's answer."""
     control.press(key)
-    expect(panel).to_have_attribute("aria-busy", "false", timeout=PATIENCE_MS)
+    expect(panel).to_have_attribute("aria-busy", "false", timeout=TIMEOUT_MS)
     assert "Drawing failed" not in (caption := panel.locator(".labkit-caption").inner_text()), (
         caption
     )

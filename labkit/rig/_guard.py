@@ -7,7 +7,7 @@ from labkit.rig._reading import Pair, Reading
 
 STALL_DUTY = 0.05  # Less than this may not overcome friction, and cannot heat a motor.
 STALL_TRAVEL = math.radians(2)
-STALE_COMMAND = 2.0  # s
+COMMAND_TIMEOUT = 2.0  # s
 
 
 class Guard:
@@ -29,8 +29,8 @@ class Guard:
         self._checked = reading.time
         if reading.time - self._started > profile.run_seconds:
             return f"The run has reached its time limit of {profile.run_seconds:g} s."
-        if reading.time - self._commanded > STALE_COMMAND and any(duty + reading.duty):
-            return f"No new duty has come for {STALE_COMMAND:g} s. Call drive() in every cycle."
+        if reading.time - self._commanded > COMMAND_TIMEOUT and any(duty + reading.duty):
+            return f"No new duty has come for {COMMAND_TIMEOUT:g} s. Call drive() in every cycle."
         for joint in (0, 1):
             if reading.temperature[joint] > profile.max_temperature:
                 return (

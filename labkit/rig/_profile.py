@@ -132,7 +132,7 @@ def _from_table(table: dict[str, Any]) -> Profile:
     version = table.get("version")
     if isinstance(version, int) and version > VERSION:
         raise InputError(f"version is {version}, but labkit reads up to {VERSION}. Update labkit.")
-    _refuse_strangers(table, ("version", "body", *_SECTIONS))
+    _require_known_keys(table, ("version", "body", *_SECTIONS))
     if version != VERSION or isinstance(version, bool):
         found = "missing" if version is None else repr(version)
         raise InputError(f"version is {found}. Begin the file with `version = {VERSION}`.")
@@ -141,7 +141,7 @@ def _from_table(table: dict[str, Any]) -> Profile:
         entries = table.get(section, {})
         if not isinstance(entries, dict):
             raise InputError(f"{section} must be a section. Write [{section}] on its own line.")
-        _refuse_strangers(entries, keys)
+        _require_known_keys(entries, keys)
         values |= entries
     if "zeros_deg" in values:
         zeros = _degrees("zeros_deg", values.pop("zeros_deg"))
@@ -156,7 +156,7 @@ def _from_table(table: dict[str, Any]) -> Profile:
     return replace(Profile.default(table.get("body", "missing")), **values)
 
 
-def _refuse_strangers(given: Iterable[str], known: tuple[str, ...]) -> None:
+def _require_known_keys(given: Iterable[str], known: tuple[str, ...]) -> None:
     """A misspelt limit must never fall back to its default unnoticed."""
     homes = {key: f"under [{section}]" for section, keys in _SECTIONS.items() for key in keys}
     homes |= dict.fromkeys(("version", "body"), "above the first section")

@@ -3,22 +3,24 @@
 from collections.abc import Callable, Mapping
 from typing import Any
 
-import anywidget
 import traitlets
 
 from labkit._errors import InputError, LabkitError, require_choice
-from labkit.views._controls import Control, describe
+from labkit.views._controls import Control, Point, describe
 from labkit.views._plot import Plot
+from labkit.views._still.panel import panel_still, settings_of, with_handles
 from labkit.views._style import assets
+from labkit.views._widget import Still, StillWidget
 
 Link = Callable[[str, Mapping[str, Any]], Mapping[str, Any]]
 
 
-class Panel(anywidget.AnyWidget):
+class Panel(StillWidget):
     """Calls `draw` with the value of each named control, and again whenever one changes.
 
     `draw` returns a Plot, or a tuple of Plots that may end with a caption. `link(name, values)`
-    may answer a change of one control with new values for others.
+    may answer a change of one control with new values for others. Where the panel cannot run, as
+    in a saved page, a still picture stands in for it, and the caption is its description.
 
     >>> from labkit.views import Slider
     >>> def draw(slope):
@@ -31,7 +33,7 @@ class Panel(anywidget.AnyWidget):
     'y = 3 x'
     """
 
-    _esm = assets("plot.js", "controls.js", "panel.js")
+    _esm = assets("widget.js", "plot.js", "controls.js", "panel.js")
     _css = assets("panel.css")
     _controls: Any = traitlets.List().tag(sync=True)
     _frame: Any = traitlets.Dict().tag(sync=True)
@@ -52,7 +54,7 @@ class Panel(anywidget.AnyWidget):
         described = [describe(name, control) for name, control in controls.items()]
         super().__init__(_controls=described, _plot_height=plot_height)
         self._draw, self._link, self._by_name = draw, link, controls
-        self._values = {name: control._accept(control.value) for name, control in controls.items()}
+        self._values: dict[str, Any] = {n: c._accept(c.value) for n, c in controls.items()}
         self._frame = {"number": 0, "plots": [], "caption": "", "problem": ""}
         self.set()
         self.on_msg(self._answer)
@@ -81,6 +83,17 @@ class Panel(anywidget.AnyWidget):
             caption=" ".join(part for part in parts if isinstance(part, str)),
             problem="",
         )
+
+    def _still(self) -> Still:
+        points = [
+            (c.plot, self._values[n]) for n, c in self._by_name.items() if isinstance(c, Point)
+        ]
+        plots = [
+            with_handles(plot, [place for index, place in points if index == k])
+            for k, plot in enumerate(self._frame["plots"])
+        ]
+        settings = settings_of(self._by_name, self._values)
+        return panel_still([(plots, self._plot_height)], self.caption, settings)
 
     def _accept(self, values: Mapping[str, Any]) -> None:
         for name, value in values.items():

@@ -4,12 +4,10 @@
 const PLAY_SECONDS = 6; // for one run through a slider's range
 const SLOWEST_STEP_SECONDS = 0.5;
 
-function make(tag, properties = {}, ...children) {
-  const element = Object.assign(document.createElement(tag), properties);
-  // Otherwise JupyterLab takes Enter and the arrow keys from whichever element has the focus.
-  element.dataset.lmSuppressShortcuts = "true";
-  element.append(...children);
-  return element;
+/** How many decimals a number has, or undefined if that is more than `most`. */
+function decimalsOf(number, most) {
+  const isExact = (decimals) => Math.abs(number.toFixed(decimals) - number) <= 1e-9 * Math.abs(number);
+  return [...Array(most + 1).keys()].find(isExact);
 }
 
 function labelled(control, input, ...rest) {
@@ -48,9 +46,11 @@ const BUILDERS = {
     const { low: min, high: max, step, unit } = control;
     const input = make("input", { type: "range", min, max, step });
     const readout = make("output");
-    const decimals = Math.min((String(step).split(".")[1] ?? "").length, 6);
+    const usual = Math.max(decimalsOf(step, 12) ?? 6, decimalsOf(min, 4) ?? 0);
     const show = (value) => {
       input.value = value;
+      // Python may set a value between two steps.
+      const decimals = Math.max(usual, decimalsOf(value, usual + 4) ?? 2);
       const space = unit && unit !== "°" ? " " : "";
       readout.textContent = value.toFixed(decimals).replace("-", "−") + space + unit;
     };
@@ -101,7 +101,7 @@ const BUILDERS = {
     };
     element.onkeydown = (event) => {
       const arrows = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
-      if (!(event.key in arrows)) return;
+      if (!(event.key in arrows) || isShortcut(event)) return;
       event.preventDefault();
       const pixels = event.shiftKey ? 20 : 4;
       point.moveTo(...point.pixel().map((n, axis) => n + pixels * arrows[event.key][axis]));

@@ -1,7 +1,8 @@
 // The live panel. Each message to Python echoes the token of the last frame. That is the heartbeat:
 // when the messages cease, for whatever reason, the motors stop.
 
-const PATIENCE_MS = 1000;
+const REPLY_TIMEOUT_MS = 1500; // longer than Python goes on sending frames to a silent browser
+const MAX_UNANSWERED = 12; // messages on their way: enough to keep the pace over a slow link
 const RETRY_MS = 3000;
 const DRAG_MS = 50; // between messages while something is being moved
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
@@ -35,7 +36,7 @@ function makeHandle(name, change) {
   element.onclick = (event) => event.detail === 0 && release();
   if (name === "pad") {
     element.onkeydown = element.onkeyup = (event) => {
-      if (!(event.key in ARROWS)) return;
+      if (!(event.key in ARROWS) || (event.type === "keydown" && isShortcut(event))) return;
       event.preventDefault();
       keys[event.type === "keydown" ? "add" : "delete"](event.key);
       const place = [0, 1].map((axis) => [...keys].reduce((sum, k) => sum + ARROWS[k][axis], 0));
@@ -52,33 +53,41 @@ function render({ model, el }) {
   const layout = model.get("_layout");
   let frame = layout.first;
   let unsent = { values: {}, handles: {} };
-  let [asked, serial, onScreen, painted] = [0, 0, false, 0];
+  const changedIn = {}; // for each control, the serial of the last message that changed it
+  let [asked, serial, answered, tokenCame, painted] = [0, 0, 0, performance.now(), 0];
+  let [onScreen, silent] = [false, false];
   let [next, overdue, repaint] = [null, null, null];
 
   function ask(press) {
-    clearTimeout(next);
     asked = performance.now();
-    serial = Math.max(serial, frame.serial ?? 0) + 1;
-    overdue ??= setTimeout(giveUp, PATIENCE_MS);
-    model.send({ serial, token: frame.token, press, ...unsent });
+    serial = Math.max(serial, answered) + 1;
+    for (const name in unsent.values) changedIn[name] = serial;
+    overdue ??= setTimeout(giveUp, REPLY_TIMEOUT_MS);
+    model.send({ serial, token: frame.token, held: (asked - tokenCame) / 1000, press, ...unsent });
     unsent = { values: {}, handles: {} };
+    schedule();
   }
 
   function giveUp() {
+    silent = true;
+    clearTimeout(next);
     showState("no answer", NO_ANSWER);
     overdue = setTimeout(() => {
-      overdue = null; // The message may have been lost with the connection.
-      schedule();
+      overdue = null; // The messages may have been lost with the connection.
+      if (isWanted()) ask();
     }, RETRY_MS);
   }
 
-  /** Send the next message when it is due, unless one is on its way or nobody is looking. */
+  const hasNews = () => Object.keys({ ...unsent.values, ...unsent.handles }).length > 0;
+  const isWatched = () => !document.hidden && (onScreen || frame.evenOffScreen);
+  const isWanted = () => hasNews() || (isWatched() && frame.pace);
+
+  /** Send the next message when it is due, unless Python is behind or nobody is looking. */
   function schedule() {
     clearTimeout(next);
-    const news = Object.keys({ ...unsent.values, ...unsent.handles }).length > 0;
-    const watched = !document.hidden && (onScreen || frame.vital);
-    if (overdue !== null || !(news || (watched && frame.pace))) return;
-    next = setTimeout(ask, asked + (news ? DRAG_MS : frame.pace) - performance.now());
+    const behind = overdue !== null && (silent || serial - answered >= MAX_UNANSWERED);
+    if (behind || !isWanted()) return;
+    next = setTimeout(ask, asked + (hasNews() ? DRAG_MS : frame.pace) - performance.now());
   }
 
   const changer = (kind, name) => (value) => {
@@ -109,6 +118,8 @@ function render({ model, el }) {
     caption,
   );
   el.append(root);
+  keepUsedKeys(el);
+  hideStill(model, el);
 
   function showState(name, text) {
     if (root.dataset.state !== name) root.dataset.state = state.textContent = name;
@@ -129,13 +140,13 @@ function render({ model, el }) {
   }
 
   function show() {
-    showState(frame.state, frame.caption);
+    if (!silent) showState(frame.state, frame.caption);
     frame.buttons.forEach(({ label, enabled, on }, k) => {
       if (buttons[k].textContent !== label) buttons[k].textContent = label;
       Object.assign(buttons[k], { ariaDisabled: !enabled, ariaPressed: on });
     });
     for (const { name, show } of controls) {
-      if (overdue === null && !(name in unsent.values)) show(frame.values[name]);
+      if (answered >= (changedIn[name] ?? 0) && !(name in unsent.values)) show(frame.values[name]);
     }
     if (onScreen || !painted) paint();
     root.dataset.frame = ++painted;
@@ -143,9 +154,11 @@ function render({ model, el }) {
 
   function receive(news) {
     frame = { ...frame, ...news };
-    if (frame.serial >= serial) {
+    if (news.token) tokenCame = performance.now();
+    if (news.serial > answered) {
+      [answered, silent] = [news.serial, false];
       clearTimeout(overdue);
-      overdue = null;
+      overdue = answered < serial ? setTimeout(giveUp, REPLY_TIMEOUT_MS) : null;
     }
     schedule();
     if (!news.state) return; // only a receipt

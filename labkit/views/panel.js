@@ -1,6 +1,6 @@
 // Lays out a panel, sends changes to Python, and paints the frames that come back.
 
-const PATIENCE_MS = 1000;
+const REPLY_TIMEOUT_MS = 1000;
 
 function render({ model, el }) {
   // One request is out at a time, and later changes wait in `unsent`, so a drag never queues up.
@@ -13,7 +13,7 @@ function render({ model, el }) {
     root.ariaBusy = "true";
     overdue = setTimeout(() => {
       caption.textContent = "Waiting for Python. If no cell is running, run this one again.";
-    }, PATIENCE_MS);
+    }, REPLY_TIMEOUT_MS);
   }
 
   const controls = model.get("_controls").map((control) => {
@@ -29,6 +29,8 @@ function render({ model, el }) {
   const form = make("div", { className: "labkit-controls" }, ...inputs.map((c) => c.element));
   const root = make("div", { className: "labkit-panel" }, form, row, caption);
   el.append(root);
+  keepUsedKeys(el);
+  hideStill(model, el);
 
   const stages = [];
   function paint() {

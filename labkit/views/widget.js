@@ -8,6 +8,7 @@ function make(tag, properties = {}, ...children) {
 
 const ARROW_KEYS = ["ArrowLeft", "ArrowRight", "ArrowUp", "ArrowDown"];
 const RANGE_KEYS = [...ARROW_KEYS, "Home", "End", "PageUp", "PageDown"];
+const isShortcut = (event) => event.ctrlKey || event.metaKey || event.altKey;
 const isPress = ({ key, shiftKey }) => key === " " || (key === "Enter" && !shiftKey);
 
 /** Whether the element that has the focus does something with this key. */
@@ -16,7 +17,7 @@ function usesKey(event) {
   const moves = RANGE_KEYS.includes(key);
   if (event.defaultPrevented) return true; // The element's own handler has taken it.
   if (target.matches("select") && event.altKey) return ARROW_KEYS.includes(key); // opens the list
-  if (event.ctrlKey || event.metaKey || event.altKey) return false;
+  if (isShortcut(event)) return false;
   if (target.matches("[type=range]")) return moves;
   if (target.matches("[type=radio]")) return key === " " || ARROW_KEYS.includes(key);
   if (target.matches("[type=checkbox]")) return key === " ";

@@ -13,7 +13,7 @@ import pytest
 from labkit import InputError, LabkitError, data
 from labkit.haptics import Teleoperation
 from labkit.mechanisms import MAZES
-from labkit.rig import TRACK, Finished, _loop, connect, simulate, virtual_bus
+from labkit.rig import TRACK, Finished, _heartbeat, _loop, connect, simulate, virtual_bus
 from labkit.servo import PseudoTerminal
 from labkit.views import LivePanel, Overlay, ReplayPanel, RoverPanel, Slider
 from tests.released import STORED
@@ -133,9 +133,35 @@ def test_old_echoes_neither_keep_real_motors_running_nor_arm_them(show):
         old = viewer.frame["token"]
         wait_until(lambda: torque(bus) == [0, 0], meanwhile=lambda: viewer.ask(token=old))
         assert "could not reach Python" in viewer.ask()["caption"]
-        wait_until(lambda: time.perf_counter() > old + _loop.STALE_CLICK)
+        wait_until(lambda: time.perf_counter() > old + _heartbeat.MAX_CLICK_AGE)
         assert "ignored" in viewer.ask(press="arm", token=old)["caption"]
         assert_released(bus)
+
+
+@needs_terminal
+def test_a_slow_link_stops_real_motors_and_is_named(show):
+    with PseudoTerminal(virtual_bus("levers")) as terminal:
+        viewer = show(connect(terminal.path), steady)
+        start(viewer, terminal.bus)
+
+        def echo_late():
+            token = viewer.panel._loop.token()
+            time.sleep(0.4)
+            viewer.ask(token=token)
+
+        wait_until(lambda: "too slow for real servos" in viewer.panel.caption, echo_late)
+        assert "cell" not in viewer.panel.caption and torque(terminal.bus) == [0, 0]
+        late = viewer.ask(press="arm", token=viewer.frame["token"] - 2)["caption"]
+        assert "too slow" in late and "busy" not in late and torque(terminal.bus) == [0, 0]
+
+
+def test_old_echoes_arm_a_simulation_and_keep_it_running(show):
+    rig = simulate("levers")
+    viewer = show(rig, steady)
+    old = viewer.frame["token"] - 5
+    viewer.ask(press="arm", token=old)
+    wait_until(lambda: rig.virtual_bus.time > 1, lambda: (viewer.ask(token=old), time.sleep(0.05)))
+    assert rig.armed
 
 
 @needs_terminal
@@ -152,7 +178,7 @@ def test_a_panel_that_nobody_watches_stops_and_lets_its_thread_go(show, monkeypa
     rig = simulate("levers")
     viewer = show(rig, steady)
     start(viewer, rig.virtual_bus)
-    monkeypatch.setattr(_loop, "PATIENCE", 0.5)
+    monkeypatch.setattr(_loop, "STOP_AFTER", 0.5)
     wait_until(lambda: viewer.panel._loop._thread is None)
     assert_released(rig.virtual_bus)
 

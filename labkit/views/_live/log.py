@@ -15,7 +15,7 @@ from labkit.geometry import Floats
 from labkit.views._live.overlay import Grid, Overlay, catch_up, grid_of
 from labkit.views._live.scenes import Moment
 
-REMEMBERED = 4500  # cycles: three minutes
+HISTORY_CYCLES = 4500  # three minutes
 MARKS_PER_ROW = 24  # Any more changes to the maps wait for the next row, which keeps rows short.
 
 
@@ -51,11 +51,11 @@ class Log:
         with self._lock:
             if not self._rows:
                 self._columns = {
-                    n: np.zeros((2 * REMEMBERED, *np.shape(v))) for n, v in row.items()
+                    n: np.zeros((2 * HISTORY_CYCLES, *np.shape(v))) for n, v in row.items()
                 }
-            elif self._rows == 2 * REMEMBERED:
-                self._columns = {n: np.roll(v, REMEMBERED, 0) for n, v in self._columns.items()}
-                self._rows = REMEMBERED
+            elif self._rows == 2 * HISTORY_CYCLES:
+                self._columns = {n: np.roll(v, HISTORY_CYCLES, 0) for n, v in self._columns.items()}
+                self._rows = HISTORY_CYCLES
             for name, values in self._columns.items():
                 values[self._rows] = row.get(name, np.nan)
             self._rows += 1
@@ -64,7 +64,7 @@ class Log:
 
     def moment(self) -> Moment:
         with self._lock:
-            rows = slice(max(0, self._rows - REMEMBERED), self._rows)
+            rows = slice(max(0, self._rows - HISTORY_CYCLES), self._rows)
             columns = {name: values[rows] for name, values in self._columns.items()}
         return Moment(columns, self._grid, self.overlay.lines)
 

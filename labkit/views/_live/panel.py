@@ -15,11 +15,11 @@ from labkit.views._controls import Control
 from labkit.views._live.log import Log
 from labkit.views._live.overlay import Overlay
 from labkit.views._live.scenes import MM, PIVOTS, REACH, Moment, scene_for
-from labkit.views._live.widget import IDLE, SPEEDS, RigView, button, speed_of
+from labkit.views._live.widget import IDLE_MS, SPEEDS, RigView, button, speed_of
 
 # Every message makes JupyterLab redraw its status, so there are fewer of them than frames.
-ECHO = 100  # ms
-STILL = 0.005  # rad; a rig that moves less in a second is drawn less often
+ECHO_MS = 100
+AT_REST = 0.005  # rad; a rig that moves less in a second is drawn less often
 
 
 class LivePanel(RigView):
@@ -106,7 +106,7 @@ class LivePanel(RigView):
         if self._overlay and (shown or self._log.recording):
             self._log.show(self._overlay(reading))
         self._log.add(row_of(self.rig, reading), self._loop.settings)
-        if shown and self._loop.in_touch:
+        if shown and self._loop.watched:
             self._lively = self._loop.armed or _moving(self._log.moment())
             if self._lively:
                 self._streamed = self._loop.token()
@@ -128,7 +128,7 @@ class LivePanel(RigView):
         if self._loop.replaced or self.rig.closed:
             self._log.finish()
             return
-        self._loop.echo(token)
+        self._loop.echo(token, message.get("held", 0.0))
         self._pass_on_values()
         for name, place in message.get("handles", {}).items():
             self._drag(name, place)
@@ -173,8 +173,8 @@ class LivePanel(RigView):
             "state": "armed" if loop.armed else "stopped" if stopped else "torque off",
             "caption": self.caption,
             "buttons": buttons,
-            "pace": None if over else ECHO if loop.armed or self._lively else IDLE,
-            "vital": loop.armed or recording,
+            "pace": None if over else ECHO_MS if loop.armed or self._lively else IDLE_MS,
+            "evenOffScreen": loop.armed or recording,
         }
 
     def _fail(self, problem: str) -> dict[str, Any]:
@@ -184,4 +184,4 @@ class LivePanel(RigView):
 
 
 def _moving(moment: Moment) -> bool:
-    return bool(np.ptp(moment.recent("angle", 1), axis=0).max() > STILL)
+    return bool(np.ptp(moment.recent("angle", 1), axis=0).max() > AT_REST)

@@ -14,6 +14,7 @@ from labkit.views._live.scenes import Moment, scene_for
 from labkit.views._live.widget import SPEEDS, RigView, button, speed_of
 
 FRAME_MS = 40
+LONGEST_LEAP = 1.0  # s; a longer wait for the next message was a pause, such as a busy cell
 
 
 class ReplayPanel(RigView):
@@ -43,7 +44,7 @@ class ReplayPanel(RigView):
     def _handle(self, message: dict[str, Any]) -> None:
         now, position = time.perf_counter(), self._values["time"]
         if self._playing_since is not None:
-            position += min(now - self._playing_since, 0.5) * speed_of(self._values)
+            position += min(now - self._playing_since, LONGEST_LEAP) * speed_of(self._values)
             self._playing_since = now if position < self._end else None
         if message.get("press") == "play":
             self._playing_since = now if self._playing_since is None else None

@@ -13,7 +13,7 @@ from labkit.views._controls import Slider
 from labkit.views._live.overlay import Overlay
 from labkit.views._live.panel import LivePanel
 
-TURN = 0.5  # the share of the power that full left or right gives each wheel
+TURN_SHARE = 0.5  # the share of the power that full left or right gives each wheel
 
 Odometry = Callable[[Floats, float, float], ArrayLike]
 
@@ -38,7 +38,7 @@ class RoverPanel(LivePanel):
 
     def _steer(self, reading: Reading, power: float) -> Pair:
         right, forward = self._pad
-        left_wheel, right_wheel = forward + TURN * right, forward - TURN * right
+        left_wheel, right_wheel = forward + TURN_SHARE * right, forward - TURN_SHARE * right
         scale = power / 100 / max(1, abs(left_wheel), abs(right_wheel))
         return scale * left_wheel, scale * right_wheel
 

@@ -4,7 +4,6 @@ import threading
 from collections.abc import Mapping
 from typing import Any
 
-import anywidget
 import numpy as np
 import traitlets
 
@@ -12,21 +11,25 @@ from labkit._errors import InputError
 from labkit.rig import describe_failure
 from labkit.views._controls import Choice, Control, Slider, Toggle, describe
 from labkit.views._live.scenes import Moment, Scene
+from labkit.views._still.panel import panel_still, settings_of, with_handles
 from labkit.views._style import assets
+from labkit.views._widget import Still, StillWidget
 
-IDLE = 200  # ms between the browser's messages while nothing moves
+IDLE_MS = 200  # between the browser's messages while nothing moves
 SPEEDS = Choice("Speed", ["1×", "5×", "20×", "50×"])
+ROW_HEIGHTS = 265, 135  # pixels, as in live.css
+HANDLE_PLOTS = {"hand": 0, "obstacle": 0, "pad": 1}  # as in live.js
 
 
-class RigView(anywidget.AnyWidget):
+class RigView(StillWidget):
     """Subclasses `_handle` each message from the browser, and `_compose` the frames.
 
-    A message may hold the last frame's `token`, a `press`ed button, changed `values`, and the
-    places to which `handles` have been dragged. A frame acknowledges it by its `serial`, and says
-    at what `pace` further messages are wanted.
+    A message may hold the last frame's `token` and the seconds for which the browser has `held`
+    it, a `press`ed button, changed `values`, and the places to which `handles` have been dragged.
+    A frame acknowledges it by its `serial`, and says at what `pace` further messages are wanted.
     """
 
-    _esm = assets("plot.js", "controls.js", "live.js")
+    _esm = assets("widget.js", "plot.js", "controls.js", "live.js")
     _css = assets("panel.css", "live.css")
     _layout: Any = traitlets.Dict().tag(sync=True)
 
@@ -47,6 +50,18 @@ class RigView(anywidget.AnyWidget):
             **badge,
         }
         self.on_msg(self._answer)
+
+    def _still(self) -> Still:
+        frame = self._compose()
+        places = {n: p for n, p in frame["handles"].items() if n in self._layout["handles"]}
+        plots = [
+            with_handles(plot, [place for name, place in places.items() if HANDLE_PLOTS[name] == k])
+            for k, plot in enumerate(frame["plots"])
+        ]
+        rows = list(zip((plots[:2], plots[2:]), ROW_HEIGHTS, strict=True))
+        badge = self._layout["badge"]
+        settings = [badge[0].upper() + badge[1:], *settings_of(self._controls, self._values)]
+        return panel_still(rows, frame["caption"], settings)
 
     def _answer(self, _: object, message: dict[str, Any], __: object) -> None:
         # An exception here would vanish into the log, and the browser would wait for ever.
@@ -85,7 +100,7 @@ class RigView(anywidget.AnyWidget):
         raise NotImplementedError
 
     def _fail(self, problem: str) -> dict[str, Any]:
-        return {"state": "stopped", "caption": problem, "pace": IDLE}
+        return {"state": "stopped", "caption": problem, "pace": IDLE_MS}
 
 
 def button(name: str, label: str = "", *, enabled: bool = True, on: bool = False) -> dict[str, Any]:

@@ -1,0 +1,1 @@
+"""The picture that stands in for a panel, painted without a browser."""
