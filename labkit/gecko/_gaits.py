@@ -18,7 +18,8 @@ from labkit.geometry import Floats, Mask
 DIAGONAL_A = (0, 1, 1, 0)  # front right and rear left
 DIAGONAL_B = (1, 0, 0, 1)
 ALL_FEET = (1, 1, 1, 1)
-SIDES = np.array([-1, 1, -1, 1])
+SIDES = np.array([-1, 1, -1, 1])  # s in the laws: -1 for a left leg and +1 for a right one
+_REST = 45.0  # degrees: a leg's angle at rest, from which it can swing by 45° either way
 _FRONT = np.array([True, True, False, False])
 
 Law = Callable[[ArrayLike, ArrayLike], Floats]
@@ -57,27 +58,48 @@ def straight_law(x1: ArrayLike, x2: ArrayLike = 0.0) -> Floats:
 
 
 def first_guess_law(x1: ArrayLike, x2: ArrayLike) -> Floats:
-    """The straight law with x2 added to the torso. Here alone, x2 is in degrees."""
+    """The straight law with x2 added to the torso. Here alone, x2 is in degrees.
+
+    >>> first_guess_law(60, 20)
+    array([15., 75., 80., 15., 75.])
+    """
     x1, x2 = columns(x1=x1, x2=x2)
-    return assemble(45 + SIDES * x1 / 2, x1 + x2)
+    return assemble(_REST + SIDES * x1 / 2, x1 + x2)
 
 
 def main_law(x1: ArrayLike, x2: ArrayLike) -> Floats:
     """Schiller's law of 2019 as printed, to which his fits belong. It is not mirror symmetric.
 
+        torso = x1 + |x1| x2
+        leg = 45 + s x1 / 2 + (|x1| x2 / 2 if its foot is held, else x1 x2), and at least 0
+
+    Args:
+        x1: The stride in degrees, from -90 to 90. Its sign chooses the held diagonal.
+        x2: The steering, from -0.5 (left) to 0.5 (right).
+
+    Returns:
+        The five reference angles in degrees, on a new last axis.
+
     >>> main_law(60, 0.2)
     array([27., 81., 72., 21., 87.])
     """
     x1, x2 = columns(x1=x1, x2=x2)
-    legs = 45 + SIDES * x1 / 2 + np.where(holds(x1), abs(x1) * x2 / 2, x1 * x2)
+    legs = _REST + SIDES * x1 / 2 + np.where(holds(x1), abs(x1) * x2 / 2, x1 * x2)
     return assemble(np.maximum(legs, 0), x1 + abs(x1) * x2)
 
 
 def robot_law(x1: ArrayLike, x2: ArrayLike) -> Floats:
-    """The mirror-symmetric law of 2020, with which the real robot was measured."""
+    """The mirror-symmetric law of 2020, with which the real robot was measured.
+
+        torso = x1 + |x1| x2
+        leg = 45 + s torso / 2 + x1 x2, and at least 0
+
+    >>> robot_law(60, 0.2)
+    array([21., 93., 72., 21., 93.])
+    """
     x1, x2 = columns(x1=x1, x2=x2)
     torso = x1 + abs(x1) * x2
-    return assemble(np.maximum(45 + SIDES * torso / 2 + x1 * x2, 0), torso)
+    return assemble(np.maximum(_REST + SIDES * torso / 2 + x1 * x2, 0), torso)
 
 
 def low_stress_law(
@@ -86,16 +108,29 @@ def low_stress_law(
     """Free front legs and held rear legs bend by an extra x3 degrees, and the others by x4.
 
     Without `extra=(x3, x4)`, Schiller's rough fit to the extras of least stress is used.
+
+    >>> low_stress_law(60, 0.2, extra=(1, 2))
+    array([16., 77., 72., 16., 77.])
     """
     x1, x2 = (column[..., 0] for column in columns(x1=x1, x2=x2))
     if extra is None:
         extra = 30 - 2 * abs(x1 * x2) + 110 * abs(x2), 2 * abs(x1 * x2) - 80 * abs(x2)
     x1, x2, x3, x4 = columns(x1=x1, x2=x2, x3=extra[0], x4=extra[1])
-    return assemble(45 + SIDES * x1 / 2 + np.where(holds(x1) != _FRONT, x3, x4), x1 + abs(x1) * x2)
+    return assemble(
+        _REST + SIDES * x1 / 2 + np.where(holds(x1) != _FRONT, x3, x4), x1 + abs(x1) * x2
+    )
 
 
 def stride(law: Law, x1: ArrayLike, x2: ArrayLike = 0.0) -> Command:
     """Return one move of a law: on diagonal A if x1 is positive, and on B if it is negative.
+
+    Args:
+        law: A function of x1 and x2 that returns five angles, such as `main_law`.
+        x1: The signed stride in degrees, or an array of them.
+        x2: The steering, or an array of them.
+
+    Returns:
+        The law's angles, with the feet to hold.
 
     >>> stride(straight_law, -90)
     Command(angles=array([ 90.,   0., -90.,  90.,   0.]), feet=array([1, 0, 0, 1]))
@@ -111,6 +146,10 @@ def cycle(law: Law, x1: ArrayLike, x2: ArrayLike = 0.0) -> tuple[Command, Comman
     """Return a law's two strides. The one that bends the torso further comes last.
 
     A walk starts in the shape of its last command, so left and right turns get mirrored starts.
+    The arguments are those of `stride`, but the sign of x1 does not matter.
+
+    >>> [float(command.angles[2]) for command in cycle(main_law, 60, -0.2)]  # the torso
+    [48.0, -72.0]
     """
     x1, x2 = (column[..., 0] for column in columns(x1=x1, x2=x2))
     last = np.where(x2 >= 0, abs(x1), -abs(x1))

@@ -18,14 +18,20 @@ from labkit.gecko._pose import LEGS, PLANNING, TORSO, Pose, as_complex, as_pairs
 from labkit.gecko._step import stress, try_step
 from labkit.geometry import Floats, Mask, wrap
 
-_LEG_ANGLES, _TORSO_ANGLES = range(0, 121, 30), range(-120, 121, 40)
+_MAX_BEND = 120  # degrees, about the most that Schiller's tight curve asks of a limb
+_LEG_ANGLES, _TORSO_ANGLES = range(0, _MAX_BEND + 1, 30), range(-_MAX_BEND, _MAX_BEND + 1, 40)
 _MOVES = np.array(list(product(_LEG_ANGLES, _TORSO_ANGLES, _LEG_ANGLES)), dtype=float)
 _PLACEMENTS = np.array(list(product(_LEG_ANGLES, repeat=2)), dtype=float)
 
 _SHORTLIST = 12  # moves of each depth that are solved exactly
-_PACE, _TURN = 1.5, 60.0  # about the legs and the degrees that a good stride gains
-_NEAR = 0.25  # legs from the goal that count as a hit, leaving a margin for noise
+_STRIDE_ADVANCE = 1.5  # legs that a good straight stride gains
+_STRIDE_TURN = 60.0  # degrees that a good turning stride gains
+_HIT_RADIUS = 0.25  # legs from the goal that count as a hit, leaving a margin for noise
 _SECOND_SHARE = 0.7  # of the stress bound; the rest is kept for the first move's noise
+_FIRST_WEIGHT = 0.5  # The first move counts too, or the robot would put off its progress for ever.
+_DEAD_END_COST = 3.0  # strides that are wasted after a move with no good sequel
+_OVERLOAD_COST = 10.0  # strides, for a shape that exceeds its allowance by the whole stress bound
+_STRETCH_SHARING = 1.5  # Three limbs share a stretch, which makes its norm so many times smaller.
 
 
 @dataclass(frozen=True)
@@ -46,7 +52,7 @@ class LookaheadPlanner:
         shapes = _moves(feet)
         shapes = shapes[_shortlist(self._rough_costs(pose, shapes, feet, goal, 1.0))]
         # Keeping the present shape is always on offer, as it lets the free legs be placed anew.
-        shapes = np.vstack([shapes, pose.angles.clip((0, 0, -120, 0, 0), 120)])
+        shapes = np.vstack([shapes, pose.angles.clip((0, 0, -_MAX_BEND, 0, 0), _MAX_BEND)])
         first, allowed = self._try(pose, shapes, feet)
         if not allowed.any():
             raise NoStrideError(
@@ -72,16 +78,14 @@ class LookaheadPlanner:
         """Return the cost of each move and placement, with the best second move that it allows."""
         after_one = _strides_left(placed.to_body(goal))
         shapes = _moves(feet)
-        # The first move counts too, or the robot would put off its progress for ever.
-        rough = after_one[..., None] / 2 + self._rough_costs(
-            placed, shapes, feet, goal, _SECOND_SHARE
-        )
+        rough = self._rough_costs(placed, shapes, feet, goal, _SECOND_SHARE)
+        rough += _FIRST_WEIGHT * after_one[..., None]
         moves, placements, seconds = np.unravel_index(_shortlist(rough), rough.shape)
         second, allowed = self._try(placed[moves, placements], shapes[seconds], feet)
-        after_two = after_one + 3  # A move with no good sequel wastes some strides.
+        after_two = after_one + _DEAD_END_COST
         reached = _strides_left(second.to_body(goal))
         np.minimum.at(after_two, (moves[allowed], placements[allowed]), reached[allowed])
-        return np.where(after_one == 0, 0, 1 + after_one / 2 + after_two)
+        return np.where(after_one == 0, 0, 1 + _FIRST_WEIGHT * after_one + after_two)
 
     def _rough_costs(
         self, poses: Pose, shapes: Floats, feet: Mask, goal: Floats, allowance: float
@@ -91,17 +95,17 @@ class LookaheadPlanner:
         now = as_complex(poses.foot_positions)[..., None, feet]
         then = as_complex(rigid.foot_positions)[:, feet]
         span_now, span_then = now[..., 1] - now[..., 0], then[..., 1] - then[..., 0]
+        # As complex numbers, points are turned by multiplying. This turn undoes the robot's own.
         turn_back = span_then * span_now.conj() / np.maximum(abs(span_then * span_now), 1e-12)
         seen = (as_complex(goal) - now.mean(axis=-1)) * turn_back + then.mean(axis=-1)
 
-        # Three limbs share the stretch that closes the gap, which makes it about 1.5 times easier.
-        stretch = abs(abs(span_now) - abs(span_then)) / 1.5
+        stretch = abs(abs(span_now) - abs(span_then)) / _STRETCH_SHARING
         twist = np.radians(
             rigid.foot_orientations[:, feet] - poses.foot_orientations[..., None, feet]
         )
         twist = np.degrees(np.linalg.norm(wrap(twist - np.angle(turn_back)[..., None]), axis=-1))
         load = (PLANNING.length_weight * stretch + PLANNING.foot_weight * twist) / self.max_stress
-        return _strides_left(as_pairs(seen)) + 10 * np.maximum(load - allowance, 0)
+        return _strides_left(as_pairs(seen)) + _OVERLOAD_COST * np.maximum(load - allowance, 0)
 
     def _try(self, poses: Pose, shapes: Floats, feet: Mask) -> tuple[Pose, Mask]:
         after, possible = try_step(poses, shapes, feet, PLANNING)
@@ -110,8 +114,8 @@ class LookaheadPlanner:
 
 def _strides_left(seen: Floats) -> Floats:
     """Estimate the strides to a goal at (forward, left): so many to walk, so many to turn."""
-    way = np.maximum(np.linalg.norm(seen, axis=-1) - _NEAR, 0)
-    return way / _PACE + np.minimum(way, 1) * misalignment(seen) / _TURN
+    way = np.maximum(np.linalg.norm(seen, axis=-1) - _HIT_RADIUS, 0)
+    return way / _STRIDE_ADVANCE + np.minimum(way, 1) * misalignment(seen) / _STRIDE_TURN
 
 
 def _shortlist(costs: Floats) -> NDArray[np.intp]:

@@ -19,7 +19,12 @@ from labkit.gecko._prediction import squared_distance
 from labkit.gecko._walk import require_count
 from labkit.geometry import Floats
 
-_LONGEST, _HARDEST = 90.0, 0.5  # the ends of the range in which the fits hold
+# The ends of the range in which the fits hold.
+_MAX_STRIDE = 90.0  # degrees
+_MAX_STEERING = 0.5
+# Half a step of this grid is well within the error of the fits.
+_STRIDE_SPACING = 2.0  # degrees
+_STEERINGS = np.linspace(-_MAX_STEERING, _MAX_STEERING, 41)
 _ROOM_TO_TURN = 8.0  # legs: the width of the turning circle, even for a robot that turns weakly
 
 
@@ -42,8 +47,8 @@ class GridPlanner:
 
     def choose(self, goal: ArrayLike) -> tuple[float, float]:
         """Return the best (x1, x2) for a goal as the robot sees it."""
-        strides = np.linspace(self.shortest, _LONGEST, round((_LONGEST - self.shortest) / 2) + 1)
-        x1, x2 = np.meshgrid(strides, np.linspace(-_HARDEST, _HARDEST, 41))
+        count = round((_MAX_STRIDE - self.shortest) / _STRIDE_SPACING) + 1
+        x1, x2 = np.meshgrid(np.linspace(self.shortest, _MAX_STRIDE, count), _STEERINGS)
         costs = finite_array("The cost", self.cost(x1, x2, one_point("goal", goal)))
         if costs.shape != x1.shape:
             raise InputError(
@@ -60,7 +65,8 @@ class GradientPlanner:
     """Minimise the squared distance after `cycles` by following its Jacobian downhill.
 
     `jacobian(x1, x2, forward, left)` returns the derivatives by x1 and x2 for a goal at
-    (forward, left). Without one, SymPy derives it when it is first needed.
+    (forward, left). Without one, SymPy derives it when it is first needed. The method is
+    L-BFGS-B, from each corner of the range of gaits.
     """
 
     jacobian: Callable[[float, float, float, float], ArrayLike] | None = None
@@ -78,7 +84,7 @@ class GradientPlanner:
             from labkit.gecko.symbolic import distance_jacobian
 
             jacobian = distance_jacobian(self.cycles)
-        scale = np.array([_LONGEST, 1.0])  # so that both unknowns have a range of about 1
+        scale = np.array([_MAX_STRIDE, 1.0])  # so that both unknowns have a range of about 1
 
         def cost(scaled: Floats) -> tuple[Floats, Floats]:
             x1, x2 = scaled * scale
@@ -86,7 +92,7 @@ class GradientPlanner:
             return squared_distance(x1, x2, seen, self.cycles), slope * scale
 
         # A goal behind or close by has a valley on either side, with short strides or long ones.
-        bounds = [(self.shortest / _LONGEST, 1.0), (-_HARDEST, _HARDEST)]
+        bounds = [(self.shortest / _MAX_STRIDE, 1.0), (-_MAX_STEERING, _MAX_STEERING)]
         starts = [(x1, x2) for x1 in bounds[0] for x2 in bounds[1]]
         results = [minimize(cost, x, jac=True, bounds=bounds, method="L-BFGS-B") for x in starts]
         x1, x2 = min(results, key=lambda result: result.fun).x * scale
@@ -98,16 +104,21 @@ class GradientPlanner:
 
 @dataclass(frozen=True)
 class RulePlanner:
-    """Steer by a rule of your own: `steer(forward, left)` sees the goal and returns (x1, x2)."""
+    """Steer by a rule of your own: `steer(forward, left)` sees the goal and returns (x1, x2).
+
+    >>> from labkit.gecko import walk_to
+    >>> walk_to((0, 3), RulePlanner(lambda forward, left: (90, 0))).arrived
+    True
+    """
 
     steer: Callable[[float, float], ArrayLike]
 
     def decide(self, pose: Pose, goal: Floats, last: Decision | None) -> Decision:
         x1, x2 = finite_array("The rule's (x1, x2)", np.ravel(self.steer(*pose.to_body(goal))), 2)
-        if not (0 <= x1 <= _LONGEST and abs(x2) <= _HARDEST):
+        if not (0 <= x1 <= _MAX_STRIDE and abs(x2) <= _MAX_STEERING):
             raise InputError(
                 f"The rule asks for x1 = {x1:g} and x2 = {x2:g}. "
-                f"Keep x1 within 0 to {_LONGEST:g}, and x2 within ±{_HARDEST:g}."
+                f"Keep x1 within 0 to {_MAX_STRIDE:g}, and x2 within ±{_MAX_STEERING:g}."
             )
         return _one_stride(x1, x2, last)
 
@@ -121,7 +132,7 @@ def _way_out(pose: Pose, goal: Floats) -> tuple[float, float] | None:
     has_circled = abs(pose.heading - PLANNING.pose().heading) > 360
     forward, left = pose.to_body(goal)
     too_close = forward < 0 and np.hypot(forward, left) < _ROOM_TO_TURN
-    return (_LONGEST, 0.0) if has_circled and too_close else None
+    return (_MAX_STRIDE, 0.0) if has_circled and too_close else None
 
 
 def _one_stride(x1: float, x2: float, last: Decision | None) -> Decision:
@@ -130,5 +141,5 @@ def _one_stride(x1: float, x2: float, last: Decision | None) -> Decision:
 
 
 def _require_stride(shortest: float) -> None:
-    if not (isinstance(shortest, Real) and 0 <= float(shortest) <= _LONGEST):
-        raise InputError(f"shortest must be a stride from 0 to {_LONGEST:g}°, not {shortest!r}.")
+    if not (isinstance(shortest, Real) and 0 <= float(shortest) <= _MAX_STRIDE):
+        raise InputError(f"shortest must be a stride from 0 to {_MAX_STRIDE:g}°, not {shortest!r}.")

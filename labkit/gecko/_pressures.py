@@ -18,6 +18,8 @@ CHAMBERS = (
     "rear_right",
 )
 MAX_PRESSURE = 1.1  # bar
+_ROUNDING = 0.005  # bar: half the 0.01 to which pressures are sent
+_CLEAR_FALL = 0.05  # bar: a curve this far below its peak has left the range of its fit
 
 
 @dataclass(frozen=True, eq=False, init=False)
@@ -53,10 +55,10 @@ class PressureCalibration:
         ramp = self._wanted(np.linspace(0, largest, 100))
         found = []
         for name, angle, bar in zip(CHAMBERS, largest, ramp.T, strict=True):
-            if bar[-1] > MAX_PRESSURE + 0.005:
+            if bar[-1] > MAX_PRESSURE + _ROUNDING:
                 limit = f"and gets the limit of {MAX_PRESSURE} bar"
                 found.append(f"{name} needs {bar[-1]:.2f} bar for {angle:.0f}°, {limit}")
-            elif angle > 0 and bar[-1] < bar.max() - 0.05:
+            elif angle > 0 and bar[-1] < bar.max() - _CLEAR_FALL:
                 found.append(f"{name} is beyond its calibration at {angle:.0f}°: the curve falls")
         return found
 

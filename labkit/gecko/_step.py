@@ -4,12 +4,20 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from labkit._errors import InputError, LabkitError, finite_array
-from labkit.gecko._newton import descend
+from labkit.gecko._newton import CAUTIOUS, FAST, Settings, minimise
 from labkit.gecko._pose import PLANNING, Model, Pose, as_pairs, common_shape, reach
-from labkit.gecko._problem import MAX_DEVIATION, MAX_STRETCH, Problem
+from labkit.gecko._problem import (
+    ANGLES,
+    HEADING,
+    LENGTHS,
+    MAX_DEVIATION,
+    MAX_STRETCH,
+    UNKNOWNS,
+    Problem,
+)
 from labkit.geometry import Floats, Mask
 
-_SLIP = 1e-8  # legs
+_MAX_SLIP = 1e-8  # legs that a held foot may be off its place in an accepted solution
 _STRAINED = np.radians(5)  # Limbs forced this far from their angles may have another way to give.
 
 
@@ -18,11 +26,24 @@ class PoseError(LabkitError):
 
 
 def step(pose: Pose, angles: ArrayLike, feet: ArrayLike, model: Model = PLANNING) -> Pose:
-    """Return the pose after asking for five angles, in degrees, with some of the four feet held.
+    """Return the pose after asking for five angles with some of the four feet held.
 
     Held feet keep their places. Within that, the robot takes the pose of least `stress`, no limb
     stretching or shrinking by more than a tenth, nor straying more than 100° from its angle.
+    An interior-point Newton method finds it. Where there are several minima, it may find any.
     Batches of poses, angles and feet broadcast, and are far faster than a loop.
+
+    Args:
+        pose: Where the robot stands.
+        angles: The five reference angles in degrees, (..., 5).
+        feet: 1 for each foot that is held during the move and 0 for a free one, (..., 4).
+        model: The weights of the stress, and the nominal lengths.
+
+    Returns:
+        The next pose, or a batch of them.
+
+    Raises:
+        PoseError: If no foot is held, or the held feet cannot all stay in place.
 
     >>> after = step(PLANNING.pose(), (0, 90, 90, 0, 90), feet=(0, 1, 1, 0))
     >>> after.position.round(3), round(after.heading, 3)
@@ -65,9 +86,10 @@ def try_step(pose: Pose, angles: ArrayLike, feet: ArrayLike, model: Model) -> tu
         problem = Problem.of(before[rows], reference[rows], held[rows], model)
         after[rows], possible[rows] = _least_stress(problem, before[rows])
 
-    after = after.reshape(*shape, 11)
-    bent, heading = np.degrees(after[..., :5]), np.degrees(after[..., 5])
-    lengths = after[..., 6:].clip(1 - MAX_STRETCH, 1 + MAX_STRETCH) * model.lengths
+    after = after.reshape(*shape, UNKNOWNS)
+    bent, heading = np.degrees(after[..., ANGLES]), np.degrees(after[..., HEADING])
+    lengths = after[..., LENGTHS].clip(1 - MAX_STRETCH, 1 + MAX_STRETCH) * model.lengths
+    # The position follows from the first held foot, which has not moved.
     shifts = reach(pose.angles, pose.lengths, pose.heading) - reach(bent, lengths, heading)
     anchor = held.argmax(axis=1).reshape(*shape, 1)
     position = pose.position + as_pairs(np.take_along_axis(shifts, anchor, axis=-1)[..., 0])
@@ -81,22 +103,22 @@ def _least_stress(problem: Problem, before: Floats) -> tuple[Floats, Mask]:
         return best, np.ones(len(best), dtype=bool)
     relaxed, least = best.copy(), np.full(len(best), np.inf)
 
-    def attempt(rows: Mask, start: Floats, *, patient: bool = False) -> None:
+    def attempt(rows: Mask, start: Floats, settings: Settings = FAST) -> None:
         if rows.any():
             part = problem[rows]
-            found, settled = descend(part, start[rows], patient=patient)
-            settled &= abs(part.slip(found)).max(axis=1) < _SLIP
-            value = np.where(settled, part.stress(found), np.inf)
+            found, converged = minimise(part, start[rows], settings)
+            converged &= abs(part.slip(found)).max(axis=1) < _MAX_SLIP
+            value = np.where(converged, part.stress(found), np.inf)
             best[rows] = np.where((value < least[rows])[:, None], found, best[rows])
             least[rows] = np.minimum(value, least[rows])
 
     # A robot that barely has to move, as when it only changes feet, starts best where it is.
-    near = abs(before - relaxed)[:, :5].max(axis=1) < _STRAINED
+    near = abs(before - relaxed)[:, ANGLES].max(axis=1) < _STRAINED
     attempt(np.isinf(least), np.where(near[:, None], before, relaxed))
-    strained = abs(best - relaxed)[:, :5].max(axis=1) > _STRAINED
+    strained = abs(best - relaxed)[:, ANGLES].max(axis=1) > _STRAINED
     attempt(strained | np.isinf(least), np.where(near[:, None], relaxed, before))
     for start in (before, relaxed, (before + relaxed) / 2):
-        attempt(np.isinf(least), start, patient=True)
+        attempt(np.isinf(least), start, CAUTIOUS)
     return best, np.isfinite(least)
 
 
@@ -105,8 +127,18 @@ def stress(
 ) -> Floats:
     """Return the stress of a move: the weighted sum of three Euclidean norms, not squared.
 
-    They measure how far the lengths are from nominal, how far the angles are from those asked
-    for, and how far the held feet have twisted.
+        length_weight ‖lengths - nominal‖ + angle_weight ‖angles - reference‖
+        + foot_weight ‖how far each held foot has twisted‖
+
+    Args:
+        before: The pose before the move.
+        after: The pose after it.
+        angles: The five reference angles in degrees, (..., 5).
+        feet: 1 for each foot that was held and 0 for a free one, (..., 4).
+        model: The three weights, and the nominal lengths.
+
+    Returns:
+        A score without a unit, one for each move of a batch. Angles enter it in degrees.
 
     >>> start = PLANNING.pose()
     >>> print(stress(start, start, (93, 4, -90, 90, 0), feet=(1, 1, 1, 1)))

@@ -19,7 +19,7 @@ from labkit.gecko._pose import TORSO, Pose
 from labkit.geometry import Floats
 
 _OFF_COURSE = 70.0  # With the goal more degrees aside than this, only direction counts.
-_TINY = 1e-9
+_LEAST_SCALE = 1e-9  # keeps an edge that hits the goal exactly from a division by zero
 
 
 class Edge(NamedTuple):
@@ -133,4 +133,5 @@ class TreePlanner:
         if self.scaling == "simulation":
             groups = [[other.to == edge.to for other in edges] for edge in edges]
             scales = tuple(min(v[group].max() for group in groups) for v in (distances, angles))
-        return (distances / max(scales[0], _TINY) + angles / max(scales[1], _TINY)) / 2
+        distance_scale, angle_scale = np.maximum(scales, _LEAST_SCALE)
+        return (distances / distance_scale + angles / angle_scale) / 2

@@ -78,9 +78,19 @@ def walk_to(
 ) -> Trip:
     """Walk from the standard start, facing along y, to a goal (x, y) in legs, under PLANNING.
 
-    `planner` is "tree", "one-cycle", "optimal", "gradient", "lookahead" or a Planner. It sees the
-    true pose. `noise` is the standard deviation, in degrees, added to every angle of every command.
-    `turning` is as for `walk`. A trip that fails is returned too, and says why when printed.
+    The loop is closed: before every move, the planner sees the true pose and decides afresh.
+
+    Args:
+        goal: Where the torso's front end should get to.
+        planner: "tree", "one-cycle", "optimal", "gradient", "lookahead", or a Planner.
+        noise: The standard deviation, in degrees, of an error in every angle of every command.
+        seed: Chooses those errors.
+        radius: The distance from the goal, in legs, that counts as arriving.
+        max_strides: When to give up.
+        turning: The part of each change of heading that really happens, as for `walk`.
+
+    Returns:
+        The poses and decisions. A trip that fails is returned too, and says why when printed.
 
     >>> walk_to((2, 3))
     Reached (2, 3) in 6 strides.

@@ -46,9 +46,17 @@ def walk(
 ) -> Walk:
     """Play the commands `cycles` times. They may hold batches, to walk many gaits at once.
 
-    Unless a start is given, the robot stands at the origin, facing along y, in the shape of the
-    last command. `turning` imitates a robot whose feet slip, so that it turns only by that part
-    of what the model says: about 0.6 for the real one.
+    Args:
+        commands: Pairs of (angles, feet), such as `cycle` gives. Each is one `step`.
+        cycles: How often to play them all.
+        start: The first pose. Without one, the robot stands at the origin, facing along y, in the
+            shape of the last command.
+        model: The weights of the stress, and the nominal lengths.
+        turning: The part of each change of heading that really happens. It imitates feet that
+            slip, and is about 0.6 for the real robot.
+
+    Returns:
+        Every pose from the start on, with the stress of each move.
 
     >>> from labkit.gecko import PATTERNS
     >>> print(walk(PATTERNS["straight"], cycles=2).motion()[0].round(2))
