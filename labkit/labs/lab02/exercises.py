@@ -263,6 +263,10 @@ EXERCISES = [
             "Use `side1` and `side2`: the elbows may lie on either side.": lambda tip, *_: _inverse(
                 tip, 1, -1
             ),
+            "The crank is the length from the motor, and the coupler the one from "
+            "the tip.": lambda tip, *sides: FiveBar(FiveBar().coupler, FiveBar().crank).inverse(
+                tip, sides
+            ),
         },
         hints=[
             "Elbow 1 is `corner(motor1, crank, tip, coupler, side1)`.",

@@ -142,6 +142,10 @@ EXERCISES = [
             "Divide by a² + b²: (a, b) is not a unit vector.": lambda phi1, phi2, a, b, c: (
                 (a**2 + b**2) * np.array(_to_line(phi1, phi2, a, b, c))
             ),
+            "Square a and b each on its own: a² + b² is not "
+            "(a + b)².": lambda phi1, phi2, a, b, c: (
+                (a**2 + b**2) / (a + b) ** 2 * np.array(_to_line(phi1, phi2, a, b, c))
+            ),
         },
         hints=["Compute s first. A square is `a**2`.", "End with `return -s * a, -s * b`."],
     ),

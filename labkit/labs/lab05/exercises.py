@@ -232,6 +232,8 @@ EXERCISES = [
                 if left + right > 0
                 else virtual_drive(heading, -right, -left)
             ),
+            "The floor of 0.01 is for u, before it is split: u₁ and u₂ may be "
+            "negative.": lambda *case: np.maximum(_drive_unlimited(*case), (-np.inf, 0.01, 0.01)),
         },
         hints=["Three lines: the heading, u, and the `return`.", "`max(x, 0.01)` sets the floor."],
     ),
@@ -252,6 +254,10 @@ EXERCISES = [
             ),
             "The wall lies 5 cells ahead of the position.": lambda position, heading: _wall(
                 position - 5 * direction(heading), heading
+            ),
+            "Round only at the end, and not the middle of the "
+            "wall first.": lambda position, heading: _wall(
+                np.round(position + 5 * direction(heading)) - 5 * direction(heading), heading
             ),
         },
         hints=[
@@ -292,6 +298,12 @@ EXERCISES = [
             "The edge of the map stops the ray too: return n "
             "there, not 21.": lambda obstacles, position, angle: cast_ray(
                 np.pad(obstacles, 25), (position[0] + 25, position[1] + 25), angle
+            ),
+            "Row 0 and column 0 are on the map too.": lambda obstacles, position, angle: cast_ray(
+                obstacles[1:, 1:], (position[0] - 1, position[1] - 1), angle
+            ),
+            "The map need not be square: j ends at `obstacles.shape[1]`.": lambda obstacles, *ray: (
+                cast_ray(obstacles[:, : len(obstacles)], *ray)
             ),
         },
         hints=[

@@ -284,6 +284,10 @@ EXERCISES = [
             "Divide by both tables' norms, so that a perfect match gives 1.": lambda a, b, shift: (
                 np.vdot(np.roll(_centred(a), shift, axis=1), _centred(b))
             ),
+            "Take the norms of the tables after their means are subtracted.": lambda a, b, shift: (
+                np.vdot(np.roll(_centred(a), shift, axis=1), _centred(b))
+                / (np.linalg.norm(a) * np.linalg.norm(b))
+            ),
         },
         hints=[
             "Subtract the means from both tables, and roll `a`. `A * B` multiplies cell by cell.",

@@ -104,7 +104,9 @@ def _judge_route(
     try:
         trial = try_route(route)
     except InputError as refusal:
-        return str(refusal)
+        return str(refusal) + " Are your turns in degrees?" * (
+            "radians in all" in str(refusal) and np.abs(route).max() > 20
+        )
     if (error := trial.errors.mean()) <= GOAL:
         return None
 

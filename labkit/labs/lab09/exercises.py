@@ -43,6 +43,26 @@ def _correlations(rng: np.random.Generator) -> Iterator[tuple[Floats, float, flo
         yield rng.uniform(0, 9, bins), step, step * rng.uniform(-6, 6), step * rng.uniform(2, 6)
 
 
+def _in_window(correlation: Floats, step: float, guess: float, window: float) -> tuple[Floats, Any]:
+    shifts = np.fft.fftfreq(len(correlation)) * len(correlation) * step
+    return shifts, np.flatnonzero(abs(shifts - guess) <= window)
+
+
+def _peak_by_masked_index(correlation: Floats, *search: float) -> float:
+    shifts, allowed = _in_window(correlation, *search)
+    return float(shifts[correlation[allowed].argmax()])
+
+
+def _last_in_window(correlation: Floats, *search: float) -> float:
+    shifts, allowed = _in_window(correlation, *search)
+    return float(shifts[allowed[-1]])
+
+
+def _moved_then_turned(clouds: Sequence[Floats], motions: Floats) -> Floats:
+    poses = np.array([*accumulate(motions, compose, initial=np.zeros(3))])
+    return _placed(clouds, np.c_[rotate(poses[:, :2], poses[:, 2]), poses[:, 2]])
+
+
 def _build_map(clouds: Sequence[Floats], motions: Floats) -> Floats:
     return _placed(clouds, list(accumulate(motions, compose, initial=np.zeros(3))))
 
@@ -85,11 +105,13 @@ def _corners(rng: np.random.Generator) -> Iterator[tuple[Floats, Floats]]:
         yield points, angle_histogram(points, bins)
 
 
-def _find_shift(a: Floats, b: Floats, histogram: Floats, guess: Floats) -> Floats:
+def _find_shift(
+    a: Floats, b: Floats, histogram: Floats, guess: Floats, window: float = SHIFT_WINDOW
+) -> Floats:
     axis = main_axis(histogram)
     fits = map(correlate, _counts(a, -axis), _counts(b, -axis))
     along = zip(fits, rotate(guess, -axis), strict=True)
-    return rotate([peak_near(fit, CELL, near, SHIFT_WINDOW) for fit, near in along], axis)
+    return rotate([peak_near(fit, CELL, near, window) for fit, near in along], axis)
 
 
 def _shifted_corners(rng: np.random.Generator) -> Iterator[tuple[Floats, ...]]:
@@ -118,9 +140,8 @@ EXERCISES = [
             "`np.arctan2` takes dy first, then dx.": lambda p, bins, s: angle_histogram(
                 p[:, ::-1], bins, s
             ),
-            "That points backwards. Subtract the earlier point from the later.": (
-                lambda p, bins, s: angle_histogram(-p, bins, s)
-            ),
+            "That is half a turn out. Subtract the earlier point from the later, and let the bins "
+            "run from −π to π.": (lambda p, bins, s: angle_histogram(-p, bins, s)),
             "It joins neighbours whatever `spacing` is.": lambda p, bins, s: angle_histogram(
                 p, bins
             ),
@@ -178,6 +199,9 @@ EXERCISES = [
             "`np.roll` returns a new array. Roll b by k, and use the result.": lambda a, b: (
                 [a @ b] * len(a)
             ),
+            "The rolls add up. Roll the original b by k each time.": lambda a, b: [
+                a @ np.roll(b, k * (k + 1) // 2) for k in range(len(a))
+            ],
         },
         hints=[
             "One entry is `a @ np.roll(b, k)`.",
@@ -213,6 +237,10 @@ EXERCISES = [
             ),
             "The window reaches `window` to each side of "
             "the guess.": lambda c, step, guess, window: peak_near(c, step, guess, window / 2),
+            "That index counts only the allowed entries. Look it up in the "
+            "allowed shifts.": _peak_by_masked_index,
+            "That is the last shift in the window. Keep the best correlation so "
+            "far, too.": _last_in_window,
         },
         hints=[
             "First make an array of all the shifts: `k = np.arange(n)`, less n where k ≥ n/2.",
@@ -248,6 +276,9 @@ EXERCISES = [
             "one array.": lambda clouds, motions: np.split(
                 _build_map(clouds, motions), np.cumsum([*map(len, clouds)])[:-1]
             ),
+            "Turn each cloud first, and then add the position.": _moved_then_turned,
+            "`motions[i]` leads to `clouds[i + 1]`: the clouds are "
+            "one behind.": lambda clouds, motions: _build_map([clouds[0], *clouds[:-1]], motions),
         },
         hints=[
             "Keep `position`, `heading` and a list of placed clouds that starts with `clouds[0]`.",
@@ -281,6 +312,10 @@ EXERCISES = [
             "`q[0]` is the first point. All the x′ are the column `q[:, 0]`.": lambda p, h: (
                 main_axis(h),
                 *map(offset_histogram, rotate(p, -main_axis(h))[:2]),
+            ),
+            "Count in the bins `EDGES`, so that both scans get the same ones.": lambda p, h: (
+                main_axis(h),
+                *(np.histogram(each, 512)[0] for each in rotate(p, -main_axis(h)).T),
             ),
         },
         hints=[
@@ -325,6 +360,8 @@ EXERCISES = [
             ),
             "The peak is the whole shift already: do not add the "
             "guess to it.": lambda a, b, h, guess: _find_shift(a, b, h, guess) + guess,
+            "Search only within 0.3 m of the guess: another wall may "
+            "fit better.": lambda a, b, h, guess: _find_shift(a, b, h, guess, np.inf),
         },
         hints=[
             "Call `along_walls` on both scans, with the same `histogram`.",

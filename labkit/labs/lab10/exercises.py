@@ -110,6 +110,8 @@ EXERCISES = [
             ),
             "A limb may bend either way. Test whether the size of the angle "
             "is small.": lambda length, angle: _chord(length, max(angle, 0)),
+            "`length` is the arc, and not the radius, which is the arc over "
+            "the angle.": lambda length, angle: np.radians(angle) * _chord(length, angle),
         },
         hints=[
             "Start with `h = np.radians(angle) / 2`.",
@@ -133,6 +135,7 @@ EXERCISES = [
             "Signs cancel in a plain sum. Take the norm of each array.": lambda a, b, c: (
                 10 * a.sum() + 10 * b.sum() + c.sum()
             ),
+            "Twist has the weight 1.": lambda a, b, c: _stress(a, b, 10 * c),
         },
         hints=["`np.linalg.norm(bend)` is ‖bend‖.", "Add three norms, each times its weight."],
     ),
@@ -218,6 +221,9 @@ EXERCISES = [
             "symbols in it.": lambda leg: -leg,
             "The symbols change sign, and the angle as a whole does not.": lambda leg: (
                 -_mirrored(leg)
+            ),
+            "The gait is mirrored too, so x1 and x2 change sign as well as s.": lambda leg: (
+                leg.subs(s, -s)
             ),
         },
         hints=[
