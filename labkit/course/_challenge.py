@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import KW_ONLY, dataclass, field, replace
+from dataclasses import KW_ONLY, dataclass, field
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -14,6 +14,8 @@ from labkit.course._verdict import Verdict
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+_SECONDS = 15  # for one call of an answer, and ten times that for all
 
 
 @dataclass(frozen=True)
@@ -59,10 +61,12 @@ class Challenge:
                 raise InputError("Its score is not a number. Does it return NaN or infinity?")
 
         # As an exercise, a blank, a crash and an endless loop get their usual verdicts.
-        exercise = Exercise(self.name, self.title, self.best, hints=self.hints, judge=judge)
+        exercise = Exercise(
+            self.name, self.title, self.best, hints=self.hints, judge=judge, seconds=_SECONDS
+        )
         verdict = exercise.verdict(answer, seed)
         if verdict.status != "right":
-            return replace(verdict, usable=False)
+            return verdict
         if seed not in self._rivals:
             rivals = self.baseline, self.best
             self._rivals[seed] = [self.run(each, np.random.default_rng(seed)) for each in rivals]

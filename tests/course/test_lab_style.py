@@ -91,3 +91,13 @@ def test_every_diagram_is_shown_and_no_label_covers_another(lab):
         assert boxes, name
         for (first, a), (second, b) in itertools.combinations(boxes, 2):
             assert not a.overlaps(b), f"in {name}, {first!r} covers {second!r}"
+
+
+@pytest.mark.parametrize("lab", DEEP)
+def test_the_instructors_page_gives_each_exercise_a_kind(lab):
+    page = (ROOT / "docs/teaching.md").read_text(encoding="utf-8")
+    section = re.search(rf"(?ms)^### Lab {lab[:2]}: .*?(?=^#|\Z)", page)[0]
+    lines = re.findall(r"(?m)^\*\*(Copy|Apply|Design):\*\* (.*)", section)
+    kinds = [(name, kind) for kind, names in lines for name in re.findall(r"`(\w+)`", names)]
+    assert sorted(name for name, _ in kinds) == sorted(syllabus(lab[:2]).exercises)
+    assert sum(kind == "Copy" for _, kind in kinds) <= 2

@@ -7,6 +7,7 @@ import numpy as np
 
 from labkit.course import Exercise, same_value
 from labkit.geometry import Floats, direction
+from labkit.labs.lab00._arrays import FARTHEST, PATH_LENGTH, POSES_NEAR
 
 TITLE = "Getting started"
 
@@ -80,7 +81,11 @@ EXERCISES = [
                 phi
             ),
         },
-        hints=["`np.cos(phi)` is the cosine.", "Return both numbers at once: `return x, y`."],
+        hints=[
+            "The lever is the longest side of a triangle whose other sides are x and y.",
+            "The cosine is the side next to the angle, divided by the longest side.",
+            "x = l cos φ and y = l sin φ. Return both numbers at once: `return x, y`.",
+        ],
     ),
     Exercise(
         "rolled",
@@ -109,6 +114,7 @@ EXERCISES = [
             "Each turn rolls `np.pi * diameter`.",
         ],
     ),
+    PATH_LENGTH,
     Exercise(
         "true_diameter",
         "Measure the wheel",
@@ -136,4 +142,6 @@ EXERCISES = [
             "The distance is turns · π · diameter. Solve that for the diameter.",
         ],
     ),
+    POSES_NEAR,
+    FARTHEST,
 ]
