@@ -179,9 +179,8 @@ def test_stop_brakes_from_full_speed(body):
     start = rig.virtual_bus.time
     rig.stop()
     assert rig.virtual_bus.time - start < 0.15
-    assert [servo["present_velocity"] for servo in rig.virtual_bus.servos] == pytest.approx(
-        [0, 0], abs=25
-    )
+    speeds = [servo.shaft.speed for servo in rig.virtual_bus.servos]  # The reported ones lag.
+    assert speeds == pytest.approx([0, 0], abs=0.6)
 
 
 def test_pauses_do_not_hide_a_stall(rig):

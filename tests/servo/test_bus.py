@@ -38,7 +38,8 @@ def terminal(wire):
 
 
 def test_negative_values_that_need_stuffing_arrive_with_their_signs(wire):
-    wire[3].current_offset, wire[3].shaft.speed = -0.001, -3 * SPEED_UNIT
+    wire[3].current_offset = -0.001
+    wire[3].tachometer.record(1, -3 * SPEED_UNIT)
     [reply] = Bus(wire).sync_read([3], "present_current", "present_velocity")
     assert b"\xff\xff\xfd" in reply.data
     assert struct.unpack("<hi", reply.data) == (-1, -3)

@@ -70,7 +70,7 @@ class Probe:
         dt /= steps
         keep1, gain1, drive1 = first.response(dt)
         keep2, gain2, drive2 = second.response(dt)
-        loss1, loss2 = gain1 * first.friction, gain2 * second.friction
+        loss1, loss2 = gain1 * first.friction_under(), gain2 * second.friction_under()
         low1, low2 = self._chart.low
         # In degrees on the chart, and in local names: this loop sets the simulator's speed.
         u, v = (first.angle - low1) / DEGREE, (second.angle - low2) / DEGREE

@@ -11,12 +11,15 @@ from labkit._files import PathLike
 from labkit.mechanisms import JointWindow
 from labkit.rig._profile import BODIES, Profile, as_profile
 from labkit.rig._rig import Rig
+from labkit.rig._simulation.backlash import Backlash
 from labkit.rig._simulation.levers import Levers
 from labkit.rig._simulation.probe import Probe
 from labkit.rig._simulation.rover import Rover
-from labkit.servo import CURRENT_OFFSET, Bus, VirtualBus, VirtualServo
+from labkit.servo import CURRENT_OFFSET, Bus, Shaft, VirtualBus, VirtualServo
 
 _BODIES = {"levers": Levers, "five-bar": Probe, "rover": Rover}
+LONGEST_DELAY = 1.0  # s; more than this was surely meant as milliseconds
+MOST_BACKLASH = math.radians(10)  # and more than this as degrees
 
 
 def simulate(body: str, **options: Any) -> Rig:
@@ -39,6 +42,8 @@ def virtual_bus(
     friction: float = 1.0,
     current_noise: float = 0.0,
     current_offset: float = CURRENT_OFFSET,
+    delay: float = 0.0,
+    backlash: float = 0.0,
     supply: float = 5.0,
     model: str = "XL330-M077",
     profile: Profile | PathLike | None = None,
@@ -48,6 +53,7 @@ def virtual_bus(
     """Return two virtual servos, numbered and mounted as the profile says, in a body.
 
     `friction` multiplies the joints' dry friction. `current_noise` is a standard deviation in A.
+    `delay` is the seconds from a command to its effect, and `backlash` each joint's play in rad.
     Further options belong to the body:
 
     - levers: `start` (two angles) and `obstacle` (an angle)
@@ -59,6 +65,14 @@ def virtual_bus(
     _require_not_negative(
         friction=friction, current_noise=current_noise, current_offset=current_offset
     )
+    _require_not_negative(delay=delay, backlash=backlash)
+    if delay > LONGEST_DELAY:
+        raise InputError(f"delay is in seconds, so {delay:g} ms is {delay / 1000:g}.")
+    if backlash > MOST_BACKLASH:
+        raise InputError(
+            f"backlash is in radians, up to {MOST_BACKLASH:.2f}, so {backlash:g}° is "
+            f"{math.radians(backlash):.3f}."
+        )
     if not isinstance(seed, Integral):
         raise InputError(f"seed must be a whole number, but it is {seed!r:.60}.")
     for name in options:
@@ -72,10 +86,15 @@ def virtual_bus(
         servos.append(servo)
     if body == "five-bar":
         options["window"] = profile.window or JointWindow()
-    mechanism = _BODIES[body]([servo.shaft for servo in servos], **options)
+    shafts = [servo.shaft for servo in servos]
+    links = [Shaft(shaft.motor) for shaft in shafts] if backlash else shafts
+    wire = VirtualBus(servos, _BODIES[body](links, **options), seed=int(seed))
+    wire.delay = float(delay)
+    if backlash:
+        wire.physics = Backlash(wire.body, shafts, links, float(backlash))
     for servo in servos:
         servo.power_cycle()  # They wake up where the body has put them.
-    return VirtualBus(servos, mechanism, seed=int(seed))
+    return wire
 
 
 def _profile_for(

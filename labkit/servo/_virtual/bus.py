@@ -15,6 +15,7 @@ LINE_FAULTS = ("drop", "corrupt", "truncate", "late", "noise", "ignore")
 LATE = 0.065  # s; longer than the SDK or the driver waits
 _RETURN_DELAY = 0.0005  # s; the factory setting
 _SHORTEST_STEP, _LONGEST_STEP = 0.005, 0.04  # s; the physics catches up in steps between these
+_NO_TIME = 0.0002  # s; a step shorter than this is left to the next one
 
 
 class Body(Protocol):
@@ -28,7 +29,9 @@ class VirtualBus:
     """Servos on one wire, in simulated time.
 
     These may be set at any time: `latency`, the seconds that the USB adapter holds a reply back;
-    `error_rate`, the share of packets that meet a random line fault; and `unplugged`.
+    `delay`, the seconds from a Goal PWM to its effect; `error_rate`, the share of packets that meet
+    a random line fault; and `unplugged`. Time moves the shafts through `physics`, which is the
+    `body` unless something lies between the two.
 
     >>> bus = VirtualBus([VirtualServo(id=1)])
     >>> bus.send(bytes.fromhex("ff ff fd 00 01 03 00 01 19 4e"), baud=57_600)  # a ping
@@ -42,7 +45,9 @@ class VirtualBus:
     ) -> None:
         self.servos = list(servos)
         self.body: Any = body
+        self.physics: Body | None = None
         self.time = 0.0
+        self.delay = 0.0
         self.latency = 0.0
         self.error_rate = 0.0
         self.unplugged = False
@@ -82,6 +87,7 @@ class VirtualBus:
                 continue
             for servo in listeners:
                 servo.silence = self._simulated_to - self.time
+                servo.acts_at = self.time + self.delay if self.delay else None
             if replies := answer(listeners, packet):
                 reply = b"".join(replies)
                 wire = 10 * (len(data) + len(reply)) / baud + _RETURN_DELAY * len(replies)
@@ -106,23 +112,41 @@ class VirtualBus:
     def advance_to(self, time: float) -> None:
         """Let time pass until the clock shows `time`."""
         self.time = max(time, self.time)
-        behind = self.time - self._simulated_to
-        if behind < _SHORTEST_STEP:
+        if self.time - self._simulated_to < _SHORTEST_STEP:
             return
-        self._simulated_to = self.time
-        steps = math.ceil(behind / _LONGEST_STEP - 1e-6)
-        for _ in range(steps):
-            self._step(behind / steps)
+        while (due := self._next_goal()) <= self.time:
+            self._simulate_to(due)
+            for servo in self.servos:
+                servo.take_up_goals(due)
+        self._simulate_to(self.time)
+
+    def _next_goal(self) -> float:
+        due = math.inf
+        for servo in self.servos:
+            if servo.waiting_goals:
+                due = min(due, servo.waiting_goals[0][0])
+        return due
+
+    def _simulate_to(self, time: float) -> None:
+        behind = time - self._simulated_to
+        if behind > _NO_TIME:
+            self._simulated_to = time
+            steps = math.ceil(behind / _LONGEST_STEP - 1e-6)
+            for _ in range(steps):
+                self._step(behind / steps)
 
     def _step(self, dt: float) -> None:
+        physics, angles = self.physics or self.body, []
         for servo in self.servos:
             servo.energise()
-        if self.body is not None:
-            self.body.advance(dt)
-        for servo in self.servos:
-            if self.body is None:
+            angles.append(servo.shaft.angle)
+        if physics is not None:
+            physics.advance(dt)
+        for servo, before in zip(self.servos, angles, strict=True):
+            if physics is None:
                 for _ in range(8):
                     servo.shaft.advance(dt / 8)
+            servo.tachometer.record(dt, servo.shaft.angle - before)
             servo.age(dt)
 
     def _deliver(self, reply: bytes, arrival: float) -> None:

@@ -24,6 +24,14 @@ class Shaft:
             return 0.0
         return (self.voltage - self.motor.constant * self.speed) / self.motor.resistance
 
+    def friction_under(self, load: float = 0.0) -> float:
+        """Return the friction in N·m, while an outside torque and the motor's load the gears."""
+        motor = self.motor
+        if not motor.load_friction:
+            return self.friction
+        pressing = abs(motor.constant * self.winding_current - load)
+        return self.friction + motor.load_friction * pressing
+
     def response(self, dt: float) -> tuple[float, float, float]:
         """Return (keep, gain, drive): after dt the speed is keep·speed + gain·(drive + load).
 
@@ -40,8 +48,8 @@ class Shaft:
     def advance(self, dt: float, load: float = 0.0) -> None:
         """Turn for dt seconds, with an outside torque in N·m."""
         keep, gain, drive = self.response(dt)
-        before = self.speed
-        self.speed = after_friction(keep * before + gain * (drive + load), gain * self.friction)
+        before, loss = self.speed, gain * self.friction_under(load)
+        self.speed = after_friction(keep * before + gain * (drive + load), loss)
         self.angle += (before + self.speed) / 2 * dt
 
 

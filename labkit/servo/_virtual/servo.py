@@ -7,6 +7,7 @@ Only PWM mode turns the motor.
 
 import random
 import struct
+from collections import deque
 
 from labkit._errors import require_choice
 from labkit.servo._protocol import ALERT, Error
@@ -29,6 +30,7 @@ from labkit.servo._table import (
     WATCHDOG_UNIT,
 )
 from labkit.servo._virtual.motor import Shaft
+from labkit.servo._virtual.tachometer import Tachometer
 
 TABLE_SIZE = 148
 FIRMWARE = 52
@@ -94,6 +96,9 @@ class VirtualServo:
         self.silence = 0.0  # seconds since the last packet
         self.registered: tuple[int, bytes] | None = None
         self.backup: bytes | None = None
+        self.acts_at: float | None = None  # when a goal written now takes effect; None is at once
+        self.waiting_goals: deque[tuple[float, int]] = deque()  # each with its time
+        self.tachometer = Tachometer()
         self._goal = 0
         self._pulse_offset = 0
         self._was_on = True
@@ -108,7 +113,7 @@ class VirtualServo:
         register = REGISTERS[name]
         self.table[register.address : register.address + register.size] = register.encode(value)
         if name == "goal_pwm":
-            self._goal = value
+            self._set_goal(value)
         elif name == "homing_offset":
             self._homing_offset = value
         elif name.endswith(("voltage_limit", "temperature_limit")):
@@ -207,6 +212,11 @@ class VirtualServo:
         voltage = self._sense() * self.pwm / FULL_PWM * self.supply
         self.shaft.voltage = voltage if self.table[_TORQUE] and self.on else None
 
+    def take_up_goals(self, time: float) -> None:
+        """Let the delayed goals act whose time has come."""
+        while self.waiting_goals and self.waiting_goals[0][0] <= time:
+            self._goal = self.waiting_goals.popleft()[1]
+
     def age(self, dt: float) -> None:
         """Let time pass for the watchdog, the temperature and the fault detection."""
         if self.on and not self._was_on:
@@ -223,6 +233,13 @@ class VirtualServo:
         watchdog = self.table[_WATCHDOG]
         if self.table[_TORQUE] and 0 < watchdog < 128 and self.silence > watchdog * WATCHDOG_UNIT:
             self["bus_watchdog"] = -1
+
+    def _set_goal(self, value: int) -> None:
+        if self.acts_at is not None and self.table[_TORQUE]:
+            self.waiting_goals.append((self.acts_at, value))
+        else:
+            self.waiting_goals.clear()
+            self._goal = value
 
     def _objection(self, name: str, value: int) -> Error:
         register = REGISTERS[name]
@@ -281,7 +298,7 @@ class VirtualServo:
             _FIRST_SENSOR,
             pwm,
             max(-32767, min(32767, round(1000 * (-drawn if pwm < 0 else drawn)))),
-            round(sense * self.shaft.speed / SPEED_UNIT),
+            round(sense * self.tachometer.speed / SPEED_UNIT),
             self._pulses() + self._homing_offset,
             0,
             0,
