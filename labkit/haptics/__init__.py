@@ -18,6 +18,7 @@ from labkit.haptics._mrc import (
     MrcExplorer,
     cast_ray as cast_ray,
     cells_ahead as cells_ahead,
+    ray_input as ray_input,
     virtual_drive as virtual_drive,
 )
 from labkit.haptics._neurons import Network as Network, Pair as Pair, Weights

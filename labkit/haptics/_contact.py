@@ -46,6 +46,8 @@ class ContactDetector:
 def filter_current(current: ArrayLike, keep: float = KEEP) -> Floats:
     """Filter a whole run, one sample to a row, as the detector does.
 
+    The result has the shape and the unit of `current`:  y ← keep · y + (1 − keep) · |current|.
+
     >>> filter_current([10, -10, 10])
     array([2.  , 3.6 , 4.88])
     """
@@ -61,6 +63,7 @@ def calibrate_threshold(
     """Return the threshold midway between a free run's highest current and a blocked run's usual.
 
     Each run is N x 2 raw currents in A. The blocked run must be blocked for most of its length.
+    `keep` and `both` are as for `ContactDetector`, and the result is in A.
 
     >>> round(calibrate_threshold([(0.014, 0.015)] * 99, [(0.014, 0.025)] * 99), 4)
     0.02

@@ -37,7 +37,14 @@ class CornerRun:
 
 
 def corner_starts(count: int, *, opening: float = math.pi / 2, seed: int = 0) -> Floats:
-    """Return random poses 0.8 m from the tip, each facing it to within 15 degrees."""
+    """Return random poses 0.8 m from the tip, each facing it to within 15 degrees.
+
+    The result has `count` rows of (x, y, theta). `opening` is the angle between the walls in rad,
+    and the poses lie in the middle 60 % of it. One `seed` always gives the same poses.
+
+    >>> np.hypot(*corner_starts(2)[:, :2].T)
+    array([0.8, 0.8])
+    """
     require_positive(count=count, opening=opening)
     rng = np.random.default_rng(seed)
     bearing = rng.uniform(-0.3, 0.3, count) * opening
@@ -55,7 +62,9 @@ def drive_into_corner(
 ) -> CornerRun:
     """Let a network drive from a start pose until the robot is out again, or the time is up.
 
-    `opening` is the angle between the two walls, in radians.
+    `network(outputs, inputs)` returns the next outputs, which are the wheels' speeds. `start` is
+    (x, y, theta), `opening` the angle between the two walls in radians, and `seed` is for the
+    sensors' noise. Each sample senses, steps the network and moves the robot; the result has all.
 
     >>> from labkit.haptics import Weights
     >>> drive_into_corner(Weights().step, (-0.8, 0, 0)).escaped

@@ -18,12 +18,15 @@ def explore(
     """Arm the rig, explore its joint window for at most `seconds`, stop it, and return the map.
 
     `strategy` is "mrc", "frontier", or an explorer that you have set up, which carries on from
-    where it was. Whatever exception ends a run early has the map so far as its `.map`.
+    where it was. `seed` is for the MRC's first heading and noise. The result is an `ExploredMap`,
+    which is `finished` only if the explorer found nothing left to explore.
+
+    Whatever exception ends a run early has the map so far as its `.map`.
 
     >>> from labkit.mechanisms import MAZES
     >>> from labkit.rig import simulate
     >>> with simulate("five-bar", maze=MAZES["islands"]) as rig:
-    ...     explored = explore(rig, "frontier", seconds=1)
+    ...     explored = explore(rig, "frontier", seconds=4)
     >>> explored.visited.shape, bool(explored.visited.any())
     ((112, 112), True)
     """

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from labkit._errors import InputError, LabkitError
-from labkit.haptics._gauge import Gauge
+from labkit.haptics._gauge import FrictionGauge
 from labkit.haptics._map import ExploredMap
 from labkit.haptics._neurons import Pair
 from labkit.mechanisms import JointWindow
@@ -16,7 +16,7 @@ from labkit.rig import Reading
 Cell = tuple[int, int]
 
 FOOTPRINT = 1.0  # cells; on the kit's five-bar, the probe itself covers at least this radius
-NOMINAL_SUPPLY = 5.0  # V
+NOMINAL_SUPPLY = 5.0  # V; the supply for which the duties are meant
 
 
 class Explorer(ABC):
@@ -45,16 +45,21 @@ class Explorer(ABC):
         self._visited_at = np.full(window.shape, np.inf)
         self._marked_at = np.full(window.shape, np.inf)
         self._path: list[tuple[float, float, float]] = []
+        self._previous_position = self.position
         self._last_time: float | None = None
-        self._gauge = Gauge()
+        self._gauge = FrictionGauge()
 
     def __call__(self, reading: Reading) -> Pair:
-        if self._last_time is not None:
+        """Take one cycle's reading, add it to the maps, and return the two duties."""
+        position = self._place(0, reading.angle[0]), self._place(1, reading.angle[1])
+        if self._last_time is None:  # In a pause, the probe may have been lifted over a wall.
+            self._previous_position = position
+        else:
+            self._previous_position = self.position
             self.seconds += reading.time - self._last_time
-        self._last_time = reading.time
-        self.position = self._place(0, reading.angle[0]), self._place(1, reading.angle[1])
+        self._last_time, self.position = reading.time, position
         self._path.append((self.seconds, *self.position))
-        self._visit(*self.position)
+        self._visit(self.position, FOOTPRINT)
         first, second = self._steer(reading) if self._gauge.done else self._gauge(reading)
         # A motor answers to volts, so a supply that is a little off must not change the push.
         return (
@@ -94,10 +99,11 @@ class Explorer(ABC):
             )
         return place
 
-    def _visit(self, x: float, y: float) -> None:
+    def _visit(self, place: Pair, radius: float) -> None:
+        x, y = place
         i, j = round(x), round(y)
         for cell in (i, j), (i - 1, j), (i + 1, j), (i, j - 1), (i, j + 1):
-            if math.hypot(cell[0] - x, cell[1] - y) <= FOOTPRINT and self._is_unvisited(cell):
+            if math.hypot(cell[0] - x, cell[1] - y) <= radius and self._is_unvisited(cell):
                 self.visited[cell], self.obstacles[cell] = True, False
                 self._visited_at[cell] = self.seconds
 

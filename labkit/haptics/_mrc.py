@@ -1,4 +1,8 @@
-"""Chen's explorer: an imaginary two-wheeled robot in C-space, steered by two neurons."""
+"""Chen's explorer: an imaginary two-wheeled robot in C-space, steered by two neurons.
+
+In each cycle it feels for a collision and marks it, casts rays over its own marks, gives their
+lengths to the neurons, and drives the motors as the neurons drive its wheels.
+"""
 
 import math
 from collections.abc import Callable, Iterable
@@ -13,31 +17,52 @@ from labkit.haptics._neurons import Network, Pair, Weights
 from labkit.mechanisms import JointWindow
 from labkit.rig import Reading
 
-CRUISE = 0.08  # duty
+# Chen's robot ran with these.
+CRUISE_DUTY = 0.08  # with both neurons at 1; about 140°/s
+MIN_DUTY = 0.01  # so that the vehicle never backs up
+TURN_GAIN = 0.4  # rad per cycle, for each unit by which the neurons' outputs differ
 RAY_ANGLES = tuple(map(math.radians, (15, 10, -10, -15)))  # two to the left, two to the right
-RAY_CELLS = 21
-RAY_NOISE = 2.0  # cells, uniform, either way
-MARK_AHEAD = 5  # cells
-RECOVERY_TURN = 0.05  # rad per cycle
-LONGEST_STRAIN = 50  # cycles; the rig stops a motor that is blocked for 5 s
+RAY_CELLS = 21  # the length of a ray that meets nothing
+RAY_NOISE = 2.0  # cells, uniform, either way; it breaks the tie when a wall is dead ahead
+RAY_MIDPOINT = 12.0  # cells: the distance that gives a neuron an input of 0
+RAY_GAIN = 0.4  # per cell, so that the input swings from clear to blocked within about 10 cells
+MARK_AHEAD = 5  # cells; inside the wall, so that the marks still let the probe come close
+RECOVERY_TURN = 0.05  # rad per cycle, while a driven joint stands still
 SPEED_KEEP = 0.6  # the share of its old value that the speed filter keeps
-STANDING = math.radians(5)  # rad/s
-COMMANDED = 0.005  # duty; under the least that is driven, so that a robot at a loss recovers too
+
+# These are our own.
+STANDING_SPEED = math.radians(5)  # rad/s; two encoder pulses in a cycle
+DRIVEN_DUTY = MIN_DUTY / 2  # under the least that is driven, so that a robot at a loss recovers too
+TRAPPED_CYCLES = 50  # of pushing on one spot; the rig stops a motor that is blocked for 5 s
+TRAPPED_TRAVEL = 3.0  # cells that count as one spot; more than the rig's own measure of a stall
+USUAL_FRICTION = (
+    0.025  # duty; what the gauge finds on a sound joint, for which CRUISE_DUTY is meant
+)
 
 
 def virtual_drive(heading: float, left: float, right: float) -> tuple[float, float, float]:
     """Turn the neurons' outputs into the next heading and the two motors' duties.
 
+    `left` and `right` are the speeds of the imaginary wheels, from -1 to 1. Their difference turns
+    the `heading`, in rad from the i axis. Their mean sets the duty, which the motors share:
+
+        θ ← θ + TURN_GAIN · (right − left)
+        u = max(CRUISE_DUTY · (left + right) / 2, MIN_DUTY),   u₁ = u cos θ,   u₂ = u sin θ
+
     >>> virtual_drive(0.0, 1.0, 1.0)
     (0.0, 0.08, 0.0)
     """
-    heading += 0.4 * (right - left)
-    duty = max(CRUISE * (left + right) / 2, 0.01)
+    heading += TURN_GAIN * (right - left)
+    duty = max(CRUISE_DUTY * (left + right) / 2, MIN_DUTY)
     return heading, duty * math.cos(heading), duty * math.sin(heading)
 
 
 def cells_ahead(position: Pair, heading: float) -> list[Cell]:
     """Return the three cells to mark after a collision: a short wall across the heading.
+
+    `position` is (x, y) in cells, and `heading` is θ in rad. For k = -1, 0 and 1, the cell is
+
+        (x, y) + MARK_AHEAD · (cos θ, sin θ) + k · (−sin θ, cos θ),   rounded
 
     >>> cells_ahead((50, 20), 0.0)
     [(55, 19), (55, 20), (55, 21)]
@@ -48,7 +73,10 @@ def cells_ahead(position: Pair, heading: float) -> list[Cell]:
 
 
 def cast_ray(obstacles: Mask, position: Pair, angle: float) -> int:
-    """Count the steps of one cell to the first obstacle or off the map, up to 21.
+    """Count the steps of one cell to the first obstacle or off the map, up to `RAY_CELLS`.
+
+    The ray starts at `position`, in cells, and runs at `angle`, in rad from the i axis. After each
+    step its end is rounded to a cell, and looked up in the boolean map `obstacles`.
 
     >>> cast_ray(np.zeros((112, 112), dtype=bool), (100, 50), 0.0)
     12
@@ -62,12 +90,33 @@ def cast_ray(obstacles: Mask, position: Pair, angle: float) -> int:
     return RAY_CELLS
 
 
+def ray_input(distance: float) -> float:
+    """Turn the `distance` to a wall, in cells, into a neuron's input: 1 for near, -1 for far.
+
+        s = tanh(RAY_GAIN · (RAY_MIDPOINT − distance))
+
+    >>> [round(ray_input(cells), 2) for cells in (3, 12, 21)]
+    [1.0, 0.0, -1.0]
+    """
+    return math.tanh(RAY_GAIN * (RAY_MIDPOINT - distance))
+
+
 class MrcExplorer(Explorer):
     """Wanders until it is stopped, and turns away from the walls that it has felt.
 
     A filtered current above `threshold` amperes is a collision. Left out, it is worked out from
-    the joints' friction and idle current. `network`, `drive`, `label` and `cast` replace the
-    neurons, the wheels, the marking of a collision and the ray with functions of your own.
+    the joints' friction and idle current, and stiff joints are driven harder. `seed` sets the first
+    heading and the rays' noise. With `recovery`, it turns while a driven joint stands still.
+    `network`, `drive`, `label` and `cast` replace the neurons, the wheels, the marking of a
+    collision and the ray with functions of your own.
+
+    >>> from labkit.haptics import explore
+    >>> from labkit.rig import simulate
+    >>> with simulate("five-bar") as rig:
+    ...     explorer = MrcExplorer(rig.window)
+    ...     explored = explore(rig, explorer, seconds=3)
+    >>> round(explorer.threshold, 3)
+    0.017
     """
 
     name = "mrc"
@@ -98,7 +147,8 @@ class MrcExplorer(Explorer):
         self._outputs: Pair = (0.0, 0.0)
         self._speeds: Pair = (0.0, 0.0)
         self._duties: Pair = (0.0, 0.0)
-        self._spots, self._strains = [math.inf, math.inf], [0, 0]
+        self._boost = 1.0  # A threshold that was given holds for the duties as they are.
+        self._spots, self._cycles_on_spot = [math.inf, math.inf], [0, 0]
 
     @property
     def threshold(self) -> float | None:
@@ -107,7 +157,8 @@ class MrcExplorer(Explorer):
 
     def _steer(self, reading: Reading) -> Pair:
         if self._detector is None:
-            self._detector = ContactDetector(self._gauge.threshold(CRUISE))
+            self._boost += max(0.0, max(self._gauge.friction) - USUAL_FRICTION) / CRUISE_DUTY
+            self._detector = ContactDetector(self._gauge.threshold(self._boost * CRUISE_DUTY))
         self.contact = self._detector.update(reading.current)
         if self.contact:
             self._mark((round(i), round(j)) for i, j in self._label(self.position, self.heading))
@@ -115,7 +166,7 @@ class MrcExplorer(Explorer):
         if self._recovery:
             self.heading += self._recovery_turn(reading.speed)
         self.heading, first, second = self._drive(self.heading, *self._outputs)
-        self._duties = first, second
+        self._duties = self._boost * first, self._boost * second
         return self._duties
 
     def _sense(self) -> Pair:
@@ -127,7 +178,7 @@ class MrcExplorer(Explorer):
             (first + second) / 2 + self._rng.uniform(-RAY_NOISE, RAY_NOISE)
             for first, second in (lengths[:2], lengths[2:])
         )
-        return math.tanh(0.4 * (12 - left)), math.tanh(0.4 * (12 - right))
+        return ray_input(left), ray_input(right)
 
     def _recovery_turn(self, speeds: Pair) -> float:
         self._speeds = (
@@ -137,16 +188,18 @@ class MrcExplorer(Explorer):
         if self._is_trapped():
             return math.pi
         pairs = zip(self._duties, self._speeds, strict=True)
-        stuck = any(abs(duty) > COMMANDED and abs(speed) < STANDING for duty, speed in pairs)
+        stuck = any(
+            abs(duty) > DRIVEN_DUTY and abs(speed) < STANDING_SPEED for duty, speed in pairs
+        )
         return RECOVERY_TURN if stuck else 0.0
 
     def _is_trapped(self) -> bool:
         """Tell whether a joint has long pushed on one spot, as when neurons undo the recovery."""
         for joint, place in enumerate(self.position):
-            if abs(place - self._spots[joint]) > 3:
-                self._spots[joint], self._strains[joint] = place, 0
-            self._strains[joint] += abs(self._duties[joint]) > CRUISE / 2
-        if max(self._strains) < LONGEST_STRAIN:
+            if abs(place - self._spots[joint]) > TRAPPED_TRAVEL:
+                self._spots[joint], self._cycles_on_spot[joint] = place, 0
+            self._cycles_on_spot[joint] += abs(self._duties[joint]) > CRUISE_DUTY / 2
+        if max(self._cycles_on_spot) < TRAPPED_CYCLES:
             return False
-        self._strains = [0, 0]
+        self._cycles_on_spot = [0, 0]
         return True

@@ -16,6 +16,10 @@ NOMINAL_VOLTS = 5.0
 def error_to_line(angle: ArrayLike, line: ArrayLike = SAME_ANGLE) -> Floats:
     """Return the step from a configuration to the nearest point of the line (a, b, c), in rad.
 
+    `angle` is (φ1, φ2) in rad, or rows of such, and the result has its shape. With n = (a, b):
+
+        step = −(a φ1 + b φ2 + c) · n / |n|²
+
     Whole turns do not count, so the shorter way round is taken. That needs whole numbers for a
     and b, such as (3, -2, 0) for a gear of 3 : 2; any other line is taken as it stands.
 

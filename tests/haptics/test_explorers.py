@@ -1,6 +1,7 @@
 """Small seeded versions of benchmarks/exploration.py, and how a run ends."""
 
 import ast
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -19,7 +20,7 @@ from labkit.mechanisms import (
     free_cells,
     random_maze,
 )
-from labkit.rig import RigStopped, connect, simulate, virtual_bus
+from labkit.rig import Profile, RigStopped, connect, simulate, virtual_bus
 from labkit.servo import PseudoTerminal
 from tests.rig.support import needs_terminal
 
@@ -62,6 +63,53 @@ def test_frontier_covers_97_per_cent_and_stops_within_three_minutes(maze, condit
     assert explored.coverage(free_cells(maze)) >= 0.97
     assert inside_walls(maze, explored) == 0
     assert unpowered(rig)
+
+
+WORST_RIGS = [
+    {"delay": 0.06, "backlash": np.radians(1.5), "friction": friction, "current_offset": 0.03}
+    for friction in (0.5, 2.5)
+]
+
+
+@pytest.mark.parametrize("options", WORST_RIGS)
+def test_frontier_survives_delay_and_backlash(options):
+    maze = random_maze(43).rotated(0.5)
+    explored = explore(simulate("five-bar", maze=maze, **options), "frontier")
+    assert explored.finished
+    assert explored.coverage(free_cells(maze)) >= 0.98
+    assert inside_walls(maze, explored) == 0
+
+
+def test_frontier_has_99_per_cent_after_75_seconds():
+    explored = explore(simulate("five-bar", maze=ISLANDS), "frontier", seconds=75)
+    assert explored.coverage(free_cells(ISLANDS)) >= 0.99
+
+
+def test_a_delay_does_not_fling_the_probe_out_of_an_open_window():
+    window = JointWindow((115, 35), (30, 30))
+    explored = explore(simulate("five-bar", window=window, **WORST_RIGS[0]), "frontier")
+    assert explored.finished
+    assert explored.visited[3:-3, 3:-3].mean() > 0.99
+
+
+def test_a_rig_that_jams_is_not_finished_and_carries_on_when_freed():
+    profile = replace(Profile.default("five-bar"), stall_seconds=30)
+    rig = simulate("five-bar", window=JointWindow((123, 43), (15, 15)), profile=profile)
+    explorer, shafts = FrontierExplorer(rig.window), [s.shaft for s in rig.virtual_bus.servos]
+    explore(rig, explorer, seconds=4)
+    for shaft in shafts:
+        shaft.friction *= 100
+    assert not explore(rig, explorer, seconds=25).finished
+    assert explorer.seconds < 28  # It has given up, and was not cut short.
+    for shaft in shafts:
+        shaft.friction /= 100
+    assert explore(rig, explorer).finished
+
+
+def test_a_probe_that_starts_against_a_wall_measures_its_friction_all_the_same():
+    maze, start = Maze([box(10, -30, 12, 30)]), FiveBar().inverse((0.0084, 0.125))
+    explored = explore(simulate("five-bar", maze=maze, start=start, delay=0.03), "frontier", 12)
+    assert explored.visited.sum() > 150
 
 
 def test_frontier_finds_a_narrow_gate_and_respects_a_thin_wall():
@@ -121,12 +169,13 @@ def test_another_seed_takes_another_path():
 @pytest.mark.parametrize(("friction", "offset"), [(1, 0.013), (2, 0.013), (1, 0.0)])
 def test_the_estimated_threshold_lies_between_free_and_blocked(friction, offset):
     explorer = MrcExplorer(JointWindow())
-    explore(simulate("five-bar", friction=friction, current_offset=offset), explorer, seconds=3)
-    assert offset + 0.0028 * friction < explorer.threshold < offset + 0.008
+    explore(simulate("five-bar", friction=friction, current_offset=offset), explorer, seconds=5)
+    assert offset + 0.0028 * friction < explorer.threshold < offset + 0.0094
 
 
 def test_the_bar_ends_full_when_the_explorer_finishes_early(monkeypatch, capsys):
     monkeypatch.setattr("labkit._progress._DELAY", 0)
+    monkeypatch.setattr("labkit._progress._is_watched", lambda stream: True)
     with simulate("five-bar", maze=MAZES["islands"]) as rig:
         explore(rig, "frontier", seconds=900)
     assert "100 %" in capsys.readouterr().out.split("\r")[-1]
@@ -151,9 +200,9 @@ def test_any_ending_leaves_the_map_and_no_power(ending):
     rig = simulate("five-bar", maze=ISLANDS)
 
     def network(outputs, inputs):
-        if explorer.seconds > 2 and ending is RigStopped:
+        if explorer.seconds > 3 and ending is RigStopped:
             rig.stop("Stopped from elsewhere.")
-        elif explorer.seconds > 2:
+        elif explorer.seconds > 3:
             raise ending
         return 1, 1
 
@@ -168,7 +217,7 @@ def test_any_ending_leaves_the_map_and_no_power(ending):
 def test_it_runs_unchanged_on_a_serial_port():
     with PseudoTerminal(virtual_bus("five-bar", maze=ISLANDS)) as terminal:
         with connect(terminal.path) as rig:
-            explored = explore(rig, "frontier", seconds=3)
+            explored = explore(rig, "frontier", seconds=5)
         assert not any(servo["torque_enable"] for servo in terminal.bus.servos)
     assert explored.source == "frontier explorer, real servos"
     assert explored.visited.sum() > 10

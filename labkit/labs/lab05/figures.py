@@ -20,6 +20,7 @@ from labkit.haptics import (
     MrcExplorer,
     Pair,
     filter_current,
+    ray_input,
 )
 from labkit.mechanisms import MAZES, JointWindow, free_cells
 from labkit.rig import Reading, Rig
@@ -64,7 +65,7 @@ def senses(
         marks = np.array(list(label(position, theta)))
         plot.points(marks, "purple", size=4, label="a collision would mark")
         distances = lengths.reshape(2, 2).mean(axis=1)
-        left, right = np.tanh(0.4 * (12 - distances))
+        left, right = map(ray_input, distances)
         caption = (
             f"The distance d is {distances[0]:g} cells on the left, {distances[1]:g} on the right."
         )
