@@ -46,6 +46,7 @@ function render({ model, el }) {
     outcome.innerHTML = model.get("_outcome");
     if (outcome.innerHTML && entry.contains(document.activeElement)) outcome.focus();
     entry.hidden = Boolean(outcome.innerHTML);
+    form.classList.toggle("labkit-undecided", !entry.hidden);
   }
 
   model.on("msg:custom", complain);

@@ -55,6 +55,6 @@ class Diagram:
         png = base64.b64encode(file.getvalue()).decode()
         # JupyterLab shows a description only in HTML, and a PDF export takes only the PNG.
         attributes = f'width="{width}" style="height:auto" alt="{escape(self.description)}"'
-        html = f'<img src="data:image/png;base64,{png}" {attributes}>'
+        html = f'<img class="labkit-diagram" src="data:image/png;base64,{png}" {attributes}>'
         about = {"image/png": {"width": width, "alt": self.description}}
         return {"text/html": html, "image/png": png}, about

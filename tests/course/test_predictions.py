@@ -112,6 +112,7 @@ def test_it_works_from_the_keyboard_and_never_blocks(open_notebook):
     cells = [
         "from labkit.course import Prediction\nfrom labkit.course._ballot import Ballot",
         f"Ballot({NUMBER!r}, None, print)",
+        "print('the outcome')",
         "Ballot(Prediction('p', 'Which?', choices=['a', 'b'], answer='b', replies={'a': 'No.'},"
         " explanation='Because.'), None, print)",
     ]
@@ -121,12 +122,15 @@ def test_it_works_from_the_keyboard_and_never_blocks(open_notebook):
         notebook.page.keyboard,
         notebook.page.locator("form.labkit-ballot").all(),
     )
+    outcome = notebook.page.locator(".jp-OutputArea-child", has_text="the outcome")
+    expect(outcome).to_have_css("filter", re.compile("blur"))
     number.locator("input").focus()
     keyboard.type("add\n")  # Outside the form, these keys add and delete cells.
     expect(number).to_contain_text("Type one number", timeout=60_000)
     number.locator("input").fill("10")
     keyboard.press("Enter")
     expect(number).to_contain_text("It speeds up.", timeout=60_000)
+    expect(outcome).to_have_css("filter", "none")
     choice.locator("input").first.focus()
     for key in "ArrowDown", "Tab", "Enter":
         keyboard.press(key)

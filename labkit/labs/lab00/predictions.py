@@ -15,7 +15,7 @@ PREDICTIONS = [
             (1, 20): "That would do for errors that go both ways and mostly cancel. This one goes "
             "the same way in every turn of the wheel.",
         },
-        explanation="The wheels claim 78 mm too much. A tyre under load is a little smaller than "
+        explanation="The wheels claim about 80 mm too much. A tyre under load is a little smaller than "
         "its data sheet says, so every turn is counted a little too long. A fine count does not "
         "make a true one.",
     ),

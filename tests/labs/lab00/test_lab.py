@@ -25,7 +25,7 @@ def test_the_wheels_claim_too_much():
     claimed = LAB.exercises["rolled"].reference((log.left + log.right) / 2, 0.084, 2796.8)[-1]
     wheels, too_much_mm = LAB.predictions["wheels"], round(1000 * (claimed - truth))
     assert f"about {truth:.0f} m" in wheels.question
-    assert f"{too_much_mm} mm too much" in wheels.explanation
+    assert f"{round(too_much_mm, -1)} mm too much" in wheels.explanation
     assert wheels.reply(too_much_mm) == (True, "")
 
 
