@@ -16,15 +16,16 @@ from scipy.sparse.csgraph import dijkstra
 
 from labkit.geometry import Floats, between, rotate, wrap
 from labkit.mobile._maps.matching import AMPLE_OVERLAP, CHANCE_OVERLAP
-from labkit.mobile._maps.pose_graph import Edge, PoseGraph, difference
+from labkit.mobile._maps.pose_graph import Edge, PoseGraph, chi_squared, difference
 from labkit.mobile._maps.refinement import Support
-from labkit.mobile._maps.tracking import KeyScan
+from labkit.mobile._maps.tracking import KEY_DISTANCE, KeyScan
 
 # Standard deviations, in m, m and rad where there are three.
 POINT_NOISE = 0.03  # m off its wall: above a laser's noise, since neighbours err together
 MATCH_NOISE = np.array([0.01, 0.01, np.radians(0.1)])  # what no number of points averages out
 ODOMETRY_NOISE = np.array([0.1, 0.1, np.radians(5)])  # of poor wheels, over a metre or a radian
 BLIND_NOISE = np.array([0.5, 0.5, np.radians(20)])  # of a step that nothing measured
+SLIP = np.array([0.15, 0.15, np.radians(1.5)])  # of one bad match on a route, gone unnoticed
 LEVER = 5.0  # m: a room's size, at which an error of heading is weighed against one of position
 DRIFT_SHARE = 0.1  # of a route's length: more than tracking ever drifts
 
@@ -39,19 +40,31 @@ def match_covariance(support: Support, guess_noise: Floats = BLIND_NOISE) -> Flo
 def tracked_edge(node: int, key: KeyScan, start: Floats, end: Floats) -> Edge:
     """Return the edge that leads to a key scan, which tracking took from `start` to `end`."""
     motion = between(start, end)
-    size = float(np.linalg.norm(motion))
-    guess_noise = (ODOMETRY_NOISE if key.by_odometry else BLIND_NOISE) * np.sqrt(max(size, 0.5))
+    size = max(float(np.linalg.norm(motion)), KEY_DISTANCE)  # variance grows in step with it
+    guess_noise = (ODOMETRY_NOISE if key.by_odometry else BLIND_NOISE) * np.sqrt(size)
     cos, sin = np.cos(start[2]), np.sin(start[2])
     to_start = np.array([[cos, sin, 0], [-sin, cos, 0], [0, 0, 1]])
     covariance = match_covariance(Support(to_start @ key.support.matrix @ to_start.T), guess_noise)
-    # A match with little overlap may be plain wrong, and then the guess was the nearer.
-    doubt = np.interp(key.overlap, [0, CHANCE_OVERLAP], [1, 0])
-    overruled = difference(motion, between(start, key.guess))
-    covariance += doubt**2 * np.diag(guess_noise**2)
-    covariance += np.interp(key.overlap, [CHANCE_OVERLAP, AMPLE_OVERLAP], [0.5, 0]) ** 2 * np.outer(
-        overruled, overruled
-    )
+    # The less a match overlaps, the likelier it is that it overruled the guess wrongly. Below
+    # chance, it is worth no more than the guess.
+    doubt = np.interp(key.overlap, [CHANCE_OVERLAP, AMPLE_OVERLAP], [0.5, 0])
+    overruled = doubt * difference(motion, between(start, key.guess))
+    covariance += np.outer(overruled, overruled)
+    if key.overlap < CHANCE_OVERLAP:
+        covariance += np.diag(guess_noise**2)
     return Edge(node - 1, node, motion, covariance)
+
+
+def spread(edge: Edge) -> tuple[float, float]:
+    """Return the standard deviations of an edge's position (m) and heading (rad)."""
+    xx, yy, turn = edge.covariance.diagonal()
+    return float(np.sqrt(xx + yy)), float(np.sqrt(turn))
+
+
+def surprise(measured: Edge, expected: Edge) -> float:
+    """Return the chi² of a measured motion, against the one that a route expects."""
+    covariance = measured.covariance + expected.covariance + np.diag(SLIP**2)
+    return float(chi_squared(difference(measured.motion, expected.motion), covariance))
 
 
 class Routes:
