@@ -11,11 +11,13 @@ dependencies:
   - ipywidgets>=8.1
   - jupyterlab>=4.2
   - matplotlib>=3.9
+  - nbclient>=0.10
   - nbformat>=5.10
   - numpy>=2.0
   - pillow>=10.3
   - platformdirs>=4.0
   - pooch>=1.8
+  - psutil>=5.9
   - pyserial>=3.5
   - requests>=2.31
   - scikit-image>=0.26

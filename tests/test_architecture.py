@@ -19,7 +19,8 @@ MATHEMATICS = LAYERS[LAYERS.index("mechanisms") :]
 
 
 LAB_FOLDERS = sorted(path.parent.name for path in ROOT.glob("labkit/labs/*/__init__.py"))
-NAMED_TUPLES = {"_asdict", "_fields", "_make", "_replace"}
+# Python and SymPy document these, in spite of the underscore.
+DOCUMENTED = {"_asdict", "_fields", "_make", "_replace", "_getframe", "_current_frames", "_mpf_"}
 
 
 def nodes(package):
@@ -50,7 +51,7 @@ def private_imports(package, nodes):
 
 def foreign_attributes(nodes):
     """The `_attributes` that it uses and nowhere defines."""
-    used, defined = set(), set(NAMED_TUPLES)
+    used, defined = set(), set(DOCUMENTED)
     for node in nodes:
         if isinstance(node, ast.Attribute) and re.fullmatch(r"_[^_].*", node.attr):
             on_self = ast.unparse(node.value) in ("self", "cls", "super()")

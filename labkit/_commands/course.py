@@ -56,13 +56,13 @@ def _progress(args: Namespace) -> None:
 
 
 def _release(args: Namespace) -> int:
-    from labkit.course import find_course, outdated, release
-    from labkit.course._grading import lay_out
+    from labkit.course import find_course, lay_out, outdated, release
 
-    course = find_course(Path.cwd())
     if args.nbgrader:
-        report = lay_out(course, args.nbgrader)
-    elif args.check:
+        print("\n".join(lay_out(args.nbgrader)))
+        return 0
+    course = find_course(Path.cwd())
+    if args.check:
         names = (path.relative_to(course).as_posix() for path in outdated(course))
         report = [f"{name} differs. Run: labkit release" for name in names]
     else:

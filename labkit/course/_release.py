@@ -58,7 +58,7 @@ def _student_versions(course: Path) -> dict[Path, str]:
         except (InputError, SyntaxError) as error:
             raise FileError(course / "solutions" / name, str(error)) from None
         remove_hidden_tests(notebook.cells)
-        path, released = course / "notebooks" / name, _fingerprint(notebook)
+        path, released = course / "notebooks" / name, released_as(notebook)
         notebook.metadata["labkit"] = record(
             path.stem, notebook.cells, released, _date(path, released)
         )
@@ -78,7 +78,8 @@ def _date(path: Path, released: str) -> str:
     return date.isoformat(timespec="seconds")
 
 
-def _fingerprint(notebook: NotebookNode) -> str:
+def released_as(notebook: NotebookNode) -> str:
+    """Return the fingerprint by which a notebook that was handed out is known."""
     cells = [(cell.source, cell.get("outputs", [])) for cell in notebook.cells]
     return hashlib.sha256(json.dumps(cells).encode()).hexdigest()[:16]
 
@@ -112,7 +113,7 @@ def release(course: Path) -> list[str]:
 def _was_worked_in(path: Path) -> bool:
     try:
         notebook = nbformat.reads(read_text(path, limit=_SIZE_LIMIT), as_version=4)
-        return bool(notebook.metadata.labkit.released != _fingerprint(notebook))
+        return bool(notebook.metadata.labkit.released != released_as(notebook))
     except (ValueError, AttributeError, TypeError, nbformat.ValidationError):
         return True
 

@@ -1,29 +1,23 @@
 """What a course's nbgrader_config.py imports. It needs the `grading` extra."""
 
-from typing import Any
-
-from nbformat import NotebookNode
-from nbgrader.converters import GenerateAssignment
-from nbgrader.preprocessors import ClearSolutions, NbGraderPreprocessor
+from nbgrader.converters import Autograde, GenerateAssignment
+from nbgrader.preprocessors import ClearSolutions, DeduplicateIds, Execute
 from traitlets.config import Config
 
-from labkit.course._blanks import blank_answers
+from labkit.course._grading._nbgrader import BlankAnswers, MarkAndExecute, MendMetadata
 
 __all__ = ["configure"]
 
 
-class _BlankAnswers(NbGraderPreprocessor):
-    """nbgrader's own blank raises even outside a function, which would stop Run All."""
-
-    def preprocess(self, nb: NotebookNode, resources: Any) -> tuple[NotebookNode, Any]:
-        blank_answers(nb.cells)
-        return nb, resources
-
-
 def configure(config: Config) -> None:
-    """Make nbgrader hand out the same blanks as notebooks/ has, and allow for slow machines."""
-    steps = GenerateAssignment.class_traits()["preprocessors"].default()
-    config.GenerateAssignment.preprocessors = [
-        _BlankAnswers if step is ClearSolutions else step for step in steps
-    ]
+    """Make nbgrader hand out the blanks of notebooks/, and give the marks of `labkit grade`."""
+    for converter, setting, theirs, ours in [
+        (GenerateAssignment, "preprocessors", ClearSolutions, BlankAnswers),
+        (Autograde, "sanitize_preprocessors", DeduplicateIds, MendMetadata),
+        (Autograde, "autograde_preprocessors", Execute, MarkAndExecute),
+    ]:
+        steps = converter.class_traits()[setting].default()
+        config[converter.__name__][setting] = [ours if step is theirs else step for step in steps]
+    config.OverwriteCells.add_missing_cells = True
     config.Execute.timeout = 120
+    config.Execute.iopub_timeout = 60  # It does not follow `timeout`, and 4 s is soon over.

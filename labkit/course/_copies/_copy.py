@@ -95,7 +95,7 @@ def read_copy(path: Path, labs: Mapping[str, Path]) -> Copy | None:
         listed += [Entry(*line.split()) for line in record.get("added", [])]
     except (ValueError, AttributeError, TypeError, KeyError):
         raise FileError(path, "its record of the lab's cells is damaged.") from None
-    return Copy(content, notebook.metadata, _match(nodes, listed), listed, lab, is_current)
+    return Copy(content, notebook.metadata, match_cells(nodes, listed), listed, lab, is_current)
 
 
 def _record(
@@ -132,7 +132,8 @@ def _date(record: Mapping[str, Any]) -> datetime:
     return datetime.fromisoformat(record.get("date", "2000-01-01T00:00:00+00:00"))
 
 
-def _match(nodes: list[NotebookNode], listed: list[Entry]) -> list[Cell]:
+def match_cells(nodes: list[NotebookNode], listed: list[Entry]) -> list[Cell]:
+    """Return each cell with the entry that it was handed out as, if any."""
     found: dict[Entry, int] = {}
     prints = list(map(fingerprint, nodes))
     ids = [node.get("id") for node in nodes]

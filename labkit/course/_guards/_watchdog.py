@@ -13,6 +13,7 @@ import threading
 import time
 from collections import deque
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 from types import FrameType
 from typing import Any
@@ -79,8 +80,11 @@ class Call:
         calls.discard(self)
         self.frame, self._levels = None, []
         if self.reason and threading.get_ident() == self.thread:
-            with _stopping:
-                _raise_in(self.thread, None)  # Takes back one that is still on its way.
+            # This replaces a stop that is still on its way. Merely taking that back would leave
+            # Python 3.11 waiting for it, which hangs any code that is traced, as by a debugger.
+            with _stopping, suppress(InterruptedError):
+                _raise_in(self.thread, InterruptedError)
+                time.sleep(0)
 
     def _frames_below(self, top: FrameType | None) -> list[FrameType] | None:
         """Return this call's part of a stack, outermost first, or None if it has returned."""
@@ -221,6 +225,5 @@ def _stack(frame: FrameType | None) -> Iterator[FrameType]:
         frame = frame.f_back
 
 
-def _raise_in(thread: int, error: type[BaseException] | None) -> None:
-    pending = None if error is None else ctypes.py_object(error)
-    ctypes.pythonapi.PyThreadState_SetAsyncExc(ctypes.c_ulong(thread), pending)
+def _raise_in(thread: int, error: type[BaseException]) -> None:
+    ctypes.pythonapi.PyThreadState_SetAsyncExc(ctypes.c_ulong(thread), ctypes.py_object(error))

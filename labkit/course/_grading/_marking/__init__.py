@@ -1,0 +1,1 @@
+"""Forming the verdicts, in processes that a student's code never runs in."""
