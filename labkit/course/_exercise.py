@@ -105,7 +105,7 @@ class Exercise:
 
         with capped_output(0):
             finding = diagnose(attempt)
-        k = attempt.shown if finding.case is None else finding.case
+        k = attempt.shown
         got, expected, evidence = results[k], attempt.expected[k], _input(trial, cases[k])
         if isinstance(got, Crash):
             evidence |= got.evidence

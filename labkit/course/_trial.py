@@ -67,8 +67,8 @@ class Trial:
         copy = f"`{name} = {name}.copy()`" if hasattr(after, "copy") else "a copy"
         message = (
             f"It changes its argument `{name}`. That is the caller's own data, so later cells and "
-            "the next call would go on with the changed values. `+=`, `[...] =` and `.sort()` "
-            f"change things in place: make a new value, or start from {copy}."
+            "the next call would go on with the changed values. `+=`, `[...] =`, `.sort()` and "
+            f"`.pop()` change things in place: make a new value, or start from {copy}."
         )
         was, now, place = contrast(originals[k], after)
         self.change = message, {f"{name}{place} before": was, f"{name}{place} after": now}

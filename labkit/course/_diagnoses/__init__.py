@@ -45,6 +45,12 @@ def _flaw(attempt: Attempt) -> Finding | None:
     return Finding(f"{flaw.rstrip()} {where}".rstrip(), "error" if crashed else "form", line)
 
 
+def _crash_at_an_edge(attempt: Attempt) -> Finding | None:
+    """An answer that is right wherever it runs lacks a case. An edit could only hide that."""
+    crashes = all(isinstance(attempt.results[k], Crash) for k in attempt.failed)
+    return _flaw(attempt) if crashes and len(attempt.failed) < len(attempt.cases) / 5 else None
+
+
 def _place(attempt: Attempt) -> str:
     """Narrow the search down, where the cause itself was not found."""
     kind = _inputs.kind_that_fails(attempt, attempt.failed)
@@ -54,10 +60,12 @@ def _place(attempt: Attempt) -> str:
 
 _DIAGNOSES = [
     ("symbols", _symbols.narrower_symbols),
+    ("repair", _repair.trap),
     ("known mistake", _known_mistake),
     ("code", _code.caret),
     ("result", _results.common_slip),
     ("code", _arguments.state_between_calls),
+    ("error", _crash_at_an_edge),
     ("repair", _repair.one_edit),
     ("symbols", _symbols.slip),
     ("result", _results.other_value),

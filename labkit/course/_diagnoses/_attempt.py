@@ -25,12 +25,11 @@ SEARCH_SECONDS = 2.5  # of computing, for all such calls
 
 @dataclass(frozen=True)
 class Finding:
-    """A cause, how it was found, the student's line that holds it, and the case that shows it."""
+    """A cause, how it was found, and the student's line that holds it."""
 
     message: str
     diagnosis: str = ""
     line: str = ""
-    case: int | None = None
 
 
 class Attempt:
@@ -73,10 +72,10 @@ class Attempt:
         return [*self.failed, *(k for k in range(len(self.cases)) if k not in self.failed)]
 
     @property
-    def out_of_time(self) -> bool:
-        """Whether the student has waited long enough for an explanation."""
+    def effort(self) -> float:
+        """The share that is spent of the time for which a student will wait for an explanation."""
         cpu, wall = time.thread_time() - self._began[0], time.monotonic() - self._began[1]
-        return max(cpu, wall / 3) > SEARCH_SECONDS
+        return max(cpu, wall / 3) / SEARCH_SECONDS
 
     def same(self, got: Any, expected: Any) -> bool:
         """Compare as the exercise does. What cannot be compared is not the same."""
@@ -86,7 +85,7 @@ class Attempt:
 
     def probe(self, function: Callable[..., Any], case: Case) -> Any:
         """Return what code gives that may well crash, or never end."""
-        if self.out_of_time:
+        if self.effort > 1:
             raise TimeoutError
         return outcome(TimeLimit(PROBE_SECONDS).guard(function), case)
 

@@ -23,7 +23,8 @@ _ADVICE = {
     "only integers, slices|indices must be integers|as indices must be": "An index must be a "
     "whole number: use `//`, `round(...)` or `.astype(int)`. `np.round` gives floats.",
     "Cannot interpret .* as a data type": "NumPy takes one list or tuple: `np.array([x, y])`.",
-    "cannot be interpreted as an integer": "A count or an axis must be one whole number here.",
+    "cannot be interpreted as an integer": "A count or an axis must be one whole number here. "
+    "Of two values, `max(a, b)` or `np.maximum` takes the larger, and `np.max` does not.",
     "positional argument": "Keep the `def` line as it was given, and check what you pass on.",
     "object is not callable": "Brackets after a value call it. Is a `*` missing, is `[...]` "
     "meant, or has a variable taken a function's name?",
@@ -44,7 +45,7 @@ _ADVICE = {
     "inhomogeneous|with a sequence": "The rows differ in length, or an array stands for a number.",
     "zero-size array|empty sequence|(argument|iterable) is empty|at least one array": "Nothing is "
     "left to choose from: treat the empty case first.",
-    "by zero": "A divisor is 0: treat that case on its own, or use a form without the division.",
+    "by zero": "A divisor is 0 for this input. If it should be, treat that case on its own.",
     "math domain|expected a .* input": "A root, logarithm or arc function got an impossible value.",
     "Cannot cast ufunc": "`+=` cannot put floats in an array of integers. Write `a = a + ...`.",
     "ufunc 'invert'|for unary ~": "`~` needs True and False, not floats.",

@@ -12,6 +12,7 @@ from labkit.course._compare import numbers
 from labkit.course._diagnoses._attempt import Attempt
 
 CHANCE = 0.004  # at most, that the failures fall within a kind by accident
+FITTED = CHANCE / 50  # for a limit that is read off the failures, and so fits many accidents
 
 Test = Callable[[Any], Any]
 
@@ -49,16 +50,18 @@ def kind_that_fails(attempt: Attempt, failed: Collection[int]) -> str:
     if total - len(failures) < 2:
         return ""
     found = []
-    for text, holds, is_edge in _kinds(attempt, failures):
+    for text, holds, most in _kinds(attempt, failures):
+        is_edge = most == 1
         members = {k for k in range(total) if holds[k]}
         if failures <= members and len(failures) >= (0.3 if is_edge else 0.7) * len(members):
             chance = comb(len(members), len(failures)) / comb(total, len(failures))
-            if chance <= CHANCE or (is_edge and len(members) <= total / 3):
+            if chance <= min(most, CHANCE) or (is_edge and len(members) <= total / 3):
                 found.append((chance, text))
     return min(found, key=lambda each: each[0])[1] if found else ""
 
 
-def _kinds(attempt: Attempt, failures: set[int]) -> Iterator[tuple[str, list[bool], bool]]:
+def _kinds(attempt: Attempt, failures: set[int]) -> Iterator[tuple[str, list[bool], float]]:
+    """Yield each kind, the cases that are of it, and the chance of an accident that it may have."""
     columns = {
         f"`{name}`": [numbers(case[k]) for case in attempt.cases]
         for k, name in enumerate(attempt.names)
@@ -68,7 +71,11 @@ def _kinds(attempt: Attempt, failures: set[int]) -> Iterator[tuple[str, list[boo
         for name, values in columns.items():
             for text, test in tests.items():
                 with suppress(AttributeError):
-                    yield f"{name} {text}", [bool(test(a)) for a in values], tests is _EDGES
+                    yield (
+                        f"{name} {text}",
+                        [bool(test(a)) for a in values],
+                        1 if tests is _EDGES else CHANCE,
+                    )
     scalars = {
         name: np.array(values)
         for name, values in columns.items()
@@ -76,15 +83,15 @@ def _kinds(attempt: Attempt, failures: set[int]) -> Iterator[tuple[str, list[boo
     }
     for name, a in scalars.items():
         wrong = a[sorted(failures)]
-        yield f"{name} is {wrong[0]:g}", [*(a == wrong[0])], False
-        yield f"{name} is {wrong.min():g} or more", [*(a >= wrong.min())], False
-        yield f"{name} is {wrong.max():g} or less", [*(a <= wrong.max())], False
+        yield f"{name} is {wrong[0]:g}", [*(a == wrong[0])], CHANCE
+        yield f"{name} is {wrong.min():g} or more", [*(a >= wrong.min())], FITTED
+        yield f"{name} is {wrong.max():g} or less", [*(a <= wrong.max())], FITTED
         least = abs(wrong).min()
-        yield f"{name} is {least:g} or more in size", [*(abs(a) >= least)], False
+        yield f"{name} is {least:g} or more in size", [*(abs(a) >= least)], FITTED
     scalars.pop("the right result", None)
     for (first, a), (second, b) in combinations(scalars.items(), 2):
-        yield f"{first} equals {second}", [*(a == b)], True
-        yield f"{first} is greater than {second}", [*(a > b)], False
-        yield f"{first} is less than {second}", [*(a < b)], False
+        yield f"{first} equals {second}", [*(a == b)], 1
+        yield f"{first} is greater than {second}", [*(a > b)], CHANCE
+        yield f"{first} is less than {second}", [*(a < b)], CHANCE
         gap = abs(a - b)[min(failures)]
-        yield f"{first} and {second} differ by exactly {gap:g}", [*(abs(a - b) == gap)], False
+        yield f"{first} and {second} differ by exactly {gap:g}", [*(abs(a - b) == gap)], CHANCE

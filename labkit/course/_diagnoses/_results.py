@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -88,6 +89,9 @@ def other_value(attempt: Attempt) -> str | None:
     for k, name in enumerate(_part_names(attempt)):
         for text, change in _OTHER_VALUES.items():
             changes[f"Only {name} is off. {text}"] = _on_part(change, (..., k))
+    for k, name in enumerate(attempt.exercise.parts):
+        wanted = ", ".join(attempt.exercise.parts)
+        changes[f"That is only `{name}`. Return all of `{wanted}`."] = itemgetter((..., k))
     rights = [np.asarray(right, dtype=float) for right in attempt.expected]
     for text, change in (changes | dict(_OTHER_ARRAYS if rights[0].ndim else {})).items():
         if attempt.is_explained_by(_applied(change, rights)):

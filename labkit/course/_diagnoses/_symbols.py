@@ -49,7 +49,7 @@ def slip(attempt: Attempt) -> str | None:
             "term missing, or does a number or another name stand in its place?"
         )
     for message, changed in _variants(got, right):
-        if attempt.out_of_time:
+        if attempt.effort > 1:
             break
         if same_value(changed, right):
             return message
@@ -86,9 +86,9 @@ def _variants(got: list[Any], right: list[Any]) -> Iterator[tuple[str, list[Any]
         gap = sp.expand(right[0] - got[0])
         if gap.is_number:
             yield "It is off by a constant: look at the terms without a symbol.", right
-        elif len(gap.free_symbols) < len(right[0].free_symbols):
-            names = ", ".join(f"`{name}`" for name in sorted(map(str, gap.free_symbols)))
-            yield f"What is off depends only on {names}: look at those terms.", right
+        elif sound := sorted(map(str, right[0].free_symbols - gap.free_symbols)):
+            names = " or ".join(f"`{name}`" for name in sound)
+            yield f"The terms with {names} are right. Check the others, and their brackets.", right
 
 
 def _twins(attempt: Attempt) -> list[tuple[Any, Any]]:

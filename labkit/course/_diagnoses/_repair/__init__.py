@@ -3,22 +3,24 @@
 Such an edit is proof of where the fault lies. It needs the source, which a notebook keeps.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import Any
 
 from labkit.course._diagnoses._attempt import Attempt, Finding
 from labkit.course._diagnoses._crashes import outcome
 from labkit.course._diagnoses._repair import _expressions, _habits, _statements
-from labkit.course._diagnoses._repair._source import Source
+from labkit.course._diagnoses._repair._source import Rule, Source
 from labkit.course._guards import TimeLimit
 
 # The commonest and most telling first: time may run out, and several edits may work.
 _RULES = [
+    _expressions.joined_comparisons,
     _statements.loops,
     _statements.lost_results,
     _statements.surplus,
     _expressions.brackets,
+    _expressions.reach,
     _expressions.indices,
     _expressions.functions,
     _expressions.conditions,
@@ -31,12 +33,23 @@ _RULES = [
 ]
 
 
+def trap(attempt: Attempt) -> Finding | None:
+    """Look for code that says what the student means, but not to Python."""
+    return _search(attempt, _RULES[:1])
+
+
 def one_edit(attempt: Attempt) -> Finding | None:
     """Try small edits until one passes every case, and name what it mends."""
+    return _search(attempt, _RULES[1:])
+
+
+def _search(attempt: Attempt, rules: Sequence[Rule]) -> Finding | None:
     source = Source.of(attempt.answer) if attempt.exercise.cases else None
     if source is None:
         return None
-    for message, line, function in source.edited(_RULES):
+    for message, line, function in source.edited(rules):
+        if attempt.effort > 0.8:  # The diagnoses after this one need some time too.
+            break
         if all(
             attempt.same(attempt.probe(function, attempt.cases[k]), attempt.expected[k])
             for k in attempt.order

@@ -41,6 +41,7 @@ _STEPS = {
     "_np.sqrt({})": "A root is missing, of `{}`.",
     "_np.transpose({})": "Rows and columns of `{}` are exchanged: `.T` turns them round.",
     "({})[0]": "`{}` holds several things, and only its entry `[0]` is needed.",
+    "({})[1]": "`{}` holds several things, and only its entry `[1]` is needed.",
     "_np.sum({})": "`{}` is an array, and its sum is needed here.",
     "_np.array({})": "`{}` must be an array here: use `np.array`.",
     "round({})": "`{}` must be rounded to a whole number here.",
@@ -69,11 +70,31 @@ def brackets(function: ast.FunctionDef) -> Iterator[Edit]:
                 new = " ".join([*words[:i], word[1:-1], *words[i + 1 :]])
                 if not _is_same(new, node):
                     yield Edit(node, new, f"The brackets in `{_cut(word)}` hold too much together.")
+
+
+def reach(function: ast.FunctionDef) -> Iterator[Edit]:
+    """Let a function, a factor or a power act on more of a formula, or on less."""
     for call in _all(function, ast.Call):
         if len(call.args) == 1 and isinstance(inside := call.args[0], ast.BinOp):
             new = f"{text(call.func)}({text(inside.left)}) {_sign(inside)} ({text(inside.right)})"
             yield Edit(call, new, f"The bracket of `{_quote(call)}` closes too late.")
+            new = f"({text(inside.left)}) {_sign(inside)} {text(call.func)}({text(inside.right)})"
+            yield Edit(call, new, f"`{_quote(inside.left)}` belongs outside `{text(call.func)}`.")
     for node in _all(function, ast.BinOp):
+        left, right, sign = node.left, node.right, _sign(node)
+        if sign == "*" and isinstance(right, ast.BinOp):
+            new = f"({text(right.left)}) {_sign(right)} ({text(left)}) * ({text(right.right)})"
+            yield Edit(node, new, f"`{_quote(left)}` should multiply only `{_quote(right.right)}`.")
+        if sign == "**" and isinstance(left, ast.BinOp):
+            new = f" {_sign(left)} ".join(f"({text(s)}) ** ({text(right)})" for s in _sides(left))
+            yield Edit(node, new, f"`{_quote(node)}` is not the same as the power of each term.")
+        if isinstance(left, ast.Call) and isinstance(right, ast.Call) and left.args and right.args:
+            new = f"{text(left.func)}(({text(left.args[0])}) {sign} ({text(right.args[0])}))"
+            message = (
+                f"`{_quote(node)}` is not `{_name(left)}` of the whole: do the `{sign}` first."
+            )
+            if _name(left) == _name(right):
+                yield Edit(node, new, message)
         for call in (side for side in _sides(node) if isinstance(side, ast.Call)):
             if len(call.args) == 1:
                 sides = (f"({text(call.args[0] if s is call else s)})" for s in _sides(node))
@@ -150,13 +171,24 @@ def functions(function: ast.FunctionDef) -> Iterator[Edit]:
             yield Edit(call, text(first), f"`{called}` does not belong in `{quoted}`.")
 
 
-def conditions(function: ast.FunctionDef) -> Iterator[Edit]:
-    """Change comparisons, and the way in which they are joined."""
+def joined_comparisons(function: ast.FunctionDef) -> Iterator[Edit]:
+    """Mend `a > 5 & b > 5`, and `a and b > 5`."""
     for node in _all(function, ast.Compare):
         for sign in "&|":
             if len(node.ops) > 1 and f" {sign} " in text(node):
                 new = "(" + text(node).replace(f" {sign} ", f") {sign} (") + ")"
                 yield Edit(node, new, f"`{sign}` binds tighter than a comparison: write `{new}`.")
+    for joined in _all(function, ast.BoolOp):
+        word, (*firsts, last) = "and" if isinstance(joined.op, ast.And) else "or", joined.values
+        if isinstance(last, ast.Compare) and not isinstance(firsts[0], ast.Compare):
+            ending = text(last).removeprefix(text(last.left))
+            new = f" {word} ".join([*(text(each) + ending for each in firsts), text(last)])
+            yield Edit(joined, new, f"Each side of `{word}` needs its own comparison: `{new}`.")
+
+
+def conditions(function: ast.FunctionDef) -> Iterator[Edit]:
+    """Change comparisons, and the way in which they are joined."""
+    for node in _all(function, ast.Compare):
         sides = [f"({text(side)})" for side in (node.left, *node.comparators)]
         signs = [_COMPARISONS.get(type(op), "in") for op in node.ops]
         for k, old in enumerate(signs):
@@ -170,11 +202,6 @@ def conditions(function: ast.FunctionDef) -> Iterator[Edit]:
         yield Edit(node.left, f"abs({text(node.left)})", message)
     for joined in _all(function, ast.BoolOp):
         old, other = ("and", "or") if isinstance(joined.op, ast.And) else ("or", "and")
-        *firsts, last = joined.values
-        if isinstance(last, ast.Compare) and not isinstance(firsts[0], ast.Compare):
-            ending = text(last).removeprefix(text(last.left))
-            new = f" {old} ".join([*(text(each) + ending for each in firsts), text(last)])
-            yield Edit(joined, new, f"Each side of `{old}` needs its own comparison: `{new}`.")
         new = f" {other} ".join(f"({text(each)})" for each in joined.values)
         yield Edit(joined, new, f"`{_quote(joined)}` needs `{other}`, not `{old}`.")
     for branch in [*_all(function, ast.If), *_all(function, ast.IfExp)]:
@@ -195,7 +222,8 @@ def operators(function: ast.FunctionDef) -> Iterator[Edit]:
             message = f"The two sides of `{quoted}` are the wrong way round."
             yield Edit(node, f"({right}) {sign} ({left})", message)
         for kept, dropped in (left, right), (right, left):
-            yield Edit(node, kept, f"`{_cut(dropped)}` does not belong in `{quoted}`.")
+            piece = f"{sign} {_cut(right)}" if dropped is right else f"{_cut(left)} {sign}"
+            yield Edit(node, kept, f"`{piece}` does not belong in `{quoted}`.")
     for unary in _all(function, ast.UnaryOp):
         sign = text(unary)[0].replace("n", "not")
         yield Edit(
@@ -238,6 +266,9 @@ def constants(function: ast.FunctionDef) -> Iterator[Edit]:
             continue
         if 3.1 < value < 3.2:
             yield Edit(node, "_math.pi", f"{value} is too rough. Use `np.pi`.")
+        if value in (30, 45, 90, 180, 360):
+            message = f"{value} is in degrees, and radians are needed here."
+            yield Edit(node, f"_math.radians({value})", message)
         if 0 < value < 0.2:
             yield Edit(node, "1e-8", f"{value} is too coarse: smaller values matter too.")
         for argument in function.args.args:
@@ -266,6 +297,7 @@ def _all(function: ast.FunctionDef, kind: type[Node]) -> list[Node]:
 def _values(function: ast.FunctionDef) -> list[ast.expr]:
     """Return the expressions that stand for data: not `np`, nor a function that is called."""
     callees = {call.func for call in _all(function, ast.Call)}
+    callees |= {each.value for each in _all(function, ast.Attribute) if each.attr == "shape"}
     kinds = ast.Name, ast.BinOp, ast.Call, ast.Subscript, ast.Attribute, ast.List, ast.ListComp
     return [
         node

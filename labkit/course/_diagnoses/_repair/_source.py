@@ -4,10 +4,13 @@ import ast
 import inspect
 import linecache
 import math
+import re
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from copy import deepcopy
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import accumulate, combinations
 from types import ModuleType
 from typing import Any
 
@@ -36,7 +39,7 @@ class Source:
     def __init__(self, function: Any, typed: ast.FunctionDef, namespace: dict[str, Any]) -> None:
         self._function, self._namespace = function, namespace
         self._text = ast.unparse(typed).encode()  # One statement to a line. Offsets count bytes.
-        self._lines = self._text.splitlines(keepends=True)
+        self._starts = [0, *accumulate(map(len, self._text.splitlines(keepends=True)))]
         self._tree: Any = ast.parse(self._text).body[0]
         pairs = zip(ast.walk(self._tree), ast.walk(typed), strict=False)
         self._line_numbers = {node: getattr(twin, "lineno", 0) for node, twin in pairs}
@@ -73,25 +76,41 @@ class Source:
     def edited(self, rules: Iterable[Rule]) -> Iterator[tuple[str, str, Callable[..., Any]]]:
         """Yield each edit's message, the line as the student typed it, and the edited function."""
         tried = {self._text}
-        for edit in (edit for rule in rules for edit in rule(self._tree)):
-            twins = self._twins.get(ast.dump(edit.node), [])
-            # The same slip is often made twice, for x and for y.
-            for nodes, more in ([edit.node], ""), (twins, " The same stands in other places."):
-                text = self._with(edit, nodes)
-                if text not in tried and (function := self._compiled(text)):
-                    tried.add(text)
-                    file, number = (
-                        self._function.__code__.co_filename,
-                        self._line_numbers[edit.node],
-                    )
-                    yield edit.message + more, linecache.getline(file, number).strip(), function
+        for edits in self._choices(rules):
+            text = self._with(edits)
+            if text not in tried and (function := self._compiled(text)):
+                tried.add(text)
+                first, file = edits[0], self._function.__code__.co_filename
+                line = linecache.getline(file, self._line_numbers[first.node]).strip()
+                more = " The same slip is in another place too." * (len(edits) > 1)
+                yield first.message + more, line, function
 
-    def _with(self, edit: Edit, nodes: Iterable[Any]) -> bytes:
+    def _choices(self, rules: Iterable[Rule]) -> Iterator[list[Edit]]:
+        """Yield single edits, then pairs of one kind: a slip is often made for x and for y."""
+        kinds: dict[tuple[str, int], list[Edit]] = {}
+        seen: Counter[tuple[ast.AST, str]] = Counter()
+        for edit in (edit for rule in rules for edit in rule(self._tree)):
+            yield [edit]
+            if isinstance(edit.node, ast.expr):
+                yield [replace(edit, node=twin) for twin in self._twins[ast.dump(edit.node)]]
+                wording = re.sub(r"`[^`]*`|\d", "", edit.message)
+                seen[edit.node, wording] += 1
+                kinds.setdefault((wording, seen[edit.node, wording]), []).append(edit)
+        for edits in kinds.values():
+            for first, second in combinations(edits, 2):
+                (_, end), (start, _) = sorted([self._span(first), self._span(second)])
+                if end <= start:
+                    yield [first, second]
+
+    def _span(self, edit: Edit) -> tuple[int, int]:
+        node, last = edit.node, edit.last or edit.node
+        start = self._starts[node.lineno - 1] + node.col_offset
+        return start, self._starts[(last.end_lineno or 1) - 1] + (last.end_col_offset or 0)
+
+    def _with(self, edits: list[Edit]) -> bytes:
         text = self._text
-        for node in sorted(nodes, key=lambda n: (n.lineno, n.col_offset), reverse=True):
-            last: Any = edit.last or node
-            start = sum(map(len, self._lines[: node.lineno - 1])) + node.col_offset
-            end = sum(map(len, self._lines[: last.end_lineno - 1])) + last.end_col_offset
+        for edit in sorted(edits, key=self._span, reverse=True):
+            node, (start, end) = edit.node, self._span(edit)
             indented = edit.text.replace("\n", "\n" + " " * node.col_offset)
             new = indented if isinstance(node, ast.stmt) else f"({edit.text})"
             text = text[:start] + new.encode() + text[end:]
