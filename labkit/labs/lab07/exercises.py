@@ -104,9 +104,8 @@ def _judge_route(
     try:
         trial = try_route(route)
     except InputError as refusal:
-        return str(refusal) + " Are your turns in degrees?" * (
-            "radians in all" in str(refusal) and np.abs(route).max() > 20
-        )
+        degrees = "radians in all" in str(refusal) and np.abs(route).max() > 20
+        return f"{refusal} Are your turns in degrees?" if degrees else str(refusal)
     if (error := trial.errors.mean()) <= GOAL:
         return None
 

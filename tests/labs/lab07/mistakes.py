@@ -16,5 +16,9 @@ MISTAKES = {
         ("(x_ccw - x_cw)", "(x_cw - x_ccw)", "upside down"),
         ("(4 * side)", "4 * side", "multiplies by the side"),
     ],
-    "route": [("(0, -np.pi)", "(0, np.pi)", "The goal is 1.3 cm"), ("(2, 0)", "(3, 0)", "6 m")],
+    "route": [
+        ("(0, -np.pi)", "(0, np.pi)", "The goal is 1.3 cm"),
+        ("(2, 0)", "(3, 0)", "6 m"),
+        ("np.pi", "180", "in degrees"),
+    ],
 }
