@@ -97,14 +97,19 @@ def _too_large(path: Path, verb: str, limit: int) -> FileError:
 def read_text(path: PathLike, *, limit: int, may_be_cut: bool = False) -> str:
     """Return a plain or gzipped file's text, whatever its encoding, with "\\n" for line ends."""
     # A power cut leaves zeros at the end of a file, and old Windows tools leave a Ctrl-Z.
-    text = _decode(read_bytes(path, limit=limit, may_be_cut=may_be_cut)).rstrip("\0\x1a")
+    text = _decode(read_bytes(path, limit=limit, may_be_cut=may_be_cut))[0].rstrip("\0\x1a")
     if "\0" in text:
         raise FileError(path, "this is not a text file. From a spreadsheet, save it as CSV.")
     text = text.replace("\ufeff", "").replace("\r\r\n", "\n")
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
-def _decode(data: bytes) -> str:
+def encoding_of(data: bytes) -> str:
+    """Return the encoding in which `read_text` reads these bytes."""
+    return _decode(data)[1]
+
+
+def _decode(data: bytes) -> tuple[str, str]:
     encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), "utf-8")
     if encoding == "utf-8":
         # UTF-16 without a mark shows itself by a zero in every other byte.
@@ -115,10 +120,10 @@ def _decode(data: bytes) -> str:
             encoding = "utf-16-be"
     try:
         # An incremental decoder forgives a file that is cut off inside its last character.
-        return codecs.getincrementaldecoder(encoding)().decode(data)
+        return codecs.getincrementaldecoder(encoding)().decode(data), encoding
     except UnicodeError:
         # Windows code pages cannot be told apart, but they all agree on digits and separators.
-        return data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
+        return data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace"), "cp1252"
 
 
 def write_atomically(path: PathLike, content: bytes | str, *, overwrite: bool = False) -> Path:

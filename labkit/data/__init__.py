@@ -11,6 +11,7 @@ from labkit.data._catalogue.cache import (
 )
 from labkit.data._catalogue.cards import Card, DatasetError, card, catalogue, remake as remake
 from labkit.data._catalogue.download import add as add, fetch
+from labkit.data._inspection.report import Report, inspect
 from labkit.data._laser.drives import save_scans
 from labkit.data._laser.grids import save_grid
 from labkit.data._laser.scans import read_scans
@@ -38,11 +39,13 @@ __all__ = [
     "FileWarning",
     "Recorder",
     "Recording",
+    "Report",
     "WheelRuns",
     "available",
     "card",
     "catalogue",
     "fetch",
+    "inspect",
     "load",
     "locate",
     "prefer",

@@ -33,6 +33,10 @@ def write_bag(
     lasers=("/scan",),
     clock=0.0,
     compression=None,
+    odometry_times=(100, 100.2, 100.4, 100.6, 100.8, 101),
+    namespace="",
+    other_robot=None,
+    joints=(),
 ):
     """`clock` is added to the odometry's stamps. Returns the bag's path."""
     ros1 = form == "ros1"
@@ -58,8 +62,8 @@ def write_bag(
         stamped = make("geometry_msgs/TransformStamped", header(time, parent), child, motion)
         return make("tf2_msgs/TFMessage", [stamped])
 
-    def odom(time):
-        pose = place("geometry_msgs/Pose", "geometry_msgs/Point", *robot_at(time))
+    def odom(time, aside=0):
+        pose = place("geometry_msgs/Pose", "geometry_msgs/Point", *robot_at(time) + aside)
         still = make("geometry_msgs/Twist", *[make("geometry_msgs/Vector3", 0.0, 0.0, 0.0)] * 2)
         return make(
             "nav_msgs/Odometry",
@@ -77,15 +81,25 @@ def write_bag(
         return make("sensor_msgs/LaserScan", header(time, "laser"), *settings, *arrays)
 
     messages = [(time, topic, scan(time)) for time in SCAN_TIMES for topic in lasers]
-    for time in 100 + np.arange(6) / 5:
+    for time in odometry_times:
+        if joints:  # The first turns at 1 rad/s, the second at 2, and so on.
+            angles = (time - 100.0) * np.arange(1, len(joints) + 1), np.zeros(0), np.zeros(0)
+            state = make("sensor_msgs/JointState", header(time, ""), list(joints), *angles)
+            messages.append((time, "/joint_states", state))
         if "topic" in odometry:
             messages.append((time, "/odom", odom(time)))
         if "tf" in odometry:  # A localiser's jumping map frame must not be used.
-            messages.append((time, "/tf", link(time, "odom", "base_link", *robot_at(time))))
+            messages.append((time, "/tf", link(time + clock, "odom", "base_link", *robot_at(time))))
             messages.append((time, "/tf", link(time, "map", "odom", time, 0.0, 1.0)))
     if mounted:
         messages.append((100, "/tf_static", link(0, "base_link", "plate", *MOUNT, 0.0)))
         messages.append((100, "/tf_static", link(0, "plate", "laser", 0.0, 0.0, yaw, roll)))
+    messages = [(time, namespace + topic, message) for time, topic, message in messages]
+    if other_robot is not None:  # It is far away, speaks first, and calls its frames the same.
+        far = {"/scan": scan(99.9), "/odom": odom(99.9, 100)}
+        if other_robot:
+            far["/tf"] = link(100.55, "odom", "base_link", 100.0, 0.0, 0.0)
+        messages += [(99.9, other_robot + topic, message) for topic, message in far.items()]
 
     path = folder / ("robot.bag" if ros1 else "robot")
     if ros1:

@@ -1,3 +1,4 @@
+import re
 import shutil
 import sys
 import warnings
@@ -7,11 +8,12 @@ import numpy as np
 import pytest
 from rosbags.highlevel import AnyReader
 
-from labkit.data import FileError, FileWarning, read_scans
-from labkit.data._bags import archives as _archives, limits as _bag_limits, scans as _bags
+from labkit.data import FileError, FileWarning, read_scans, read_wheel_log
+from labkit.data._bags import archives as _archives, limits as _bag_limits, opening, scans as _bags
 from labkit.geometry import transform, wrap
 from labkit.mobile import ROOMS, occupancy_grid, track
 from tests.data.bags import SCAN_TIMES, laser_at, robot_at, write_bag
+from tests.data.test_own_logs import remedies
 from tests.support import shared_data
 
 FORMS = ["ros1", "sqlite", "mcap"]
@@ -36,7 +38,6 @@ def test_points_land_on_the_walls_however_the_laser_is_mounted(tmp_path, form, y
     [
         {"odometry": ["topic"]},
         {"odometry": ["tf"]},
-        {"odometry": ["topic"], "clock": 5000.0},
         {"lasers": ["/rear", "/scan"]},
         {"form": "ros1", "compression": "BZ2"},
         {"form": "ros1", "compression": "LZ4"},
@@ -118,7 +119,7 @@ def test_a_bag_damaged_at_random_gives_scans_or_a_labkit_error(tmp_path, form):
 
 @pytest.mark.parametrize(
     ("module", "limit"),
-    [(_bags, "MESSAGE_LIMIT"), (_bag_limits, "ZSTD_LIMIT"), (_archives, "UNPACKED_LIMIT")],
+    [(opening, "MESSAGE_LIMIT"), (_bag_limits, "ZSTD_LIMIT"), (_archives, "UNPACKED_LIMIT")],
 )
 def test_size_limits(tmp_path, monkeypatch, module, limit):
     packed = shutil.make_archive(tmp_path / "bag", "zip", write_bag(tmp_path, compression="FILE"))
@@ -177,3 +178,76 @@ def test_the_real_turtlebot_gives_a_crisp_map():
         return grid.occupied[rows, columns].mean()
 
     assert on_walls(matched) > 0.8 > on_walls(odometry)
+
+
+@pytest.mark.parametrize("source", ["topic", "tf"])
+@pytest.mark.parametrize("clock", [-0.8, 3.0, 5000.0])
+def test_odometry_on_another_clock_goes_by_the_loggers(tmp_path, source, clock):
+    with pytest.warns(FileWarning, match=f"clock is {abs(clock):.1f} s"):
+        assert_on_the_walls(read_scans(write_bag(tmp_path, odometry=[source], clock=clock)))
+
+
+@pytest.mark.parametrize("source", ["topic", "tf"])
+@pytest.mark.parametrize(
+    ("times", "words", "placed"),
+    [
+        ([100, 100.2], "2 of 3 scans lie after the last", [True, False, False]),
+        ([100.4, 100.6, 101], "1 of 3 scans lie before the first", [False, True, True]),
+        ([99.8, 99.9, 100, 100.1, 102], "2 of 3 scans lie in a gap", [True, False, False]),
+    ],
+)
+def test_scans_without_odometry_have_no_pose(tmp_path, source, times, words, placed):
+    with pytest.warns(FileWarning, match=words):
+        scans = read_scans(write_bag(tmp_path, odometry=[source], odometry_times=times))
+    assert [scan.pose is not None for scan in scans] == placed
+
+
+@pytest.mark.parametrize("odometry", [["topic"], ["tf"]])
+@pytest.mark.parametrize(("ours", "other"), [("/tb2", "/tb1"), ("/scout", ""), ("", "/a")])
+def test_each_robot_has_its_own_odometry(tmp_path, odometry, ours, other):
+    if odometry == ["tf"] and not other:
+        other = "/a"  # On one /tf, two robots cannot use the same frames.
+    bag = write_bag(tmp_path, odometry=odometry, namespace=ours, other_robot=other)
+    assert_on_the_walls(read_scans(bag, topic=f"{ours}/scan"))
+
+
+def test_the_remedies_for_several_lasers_and_odometries_work(tmp_path):
+    bag = write_bag(tmp_path, namespace="/a", other_robot="/b")
+    with pytest.raises(FileError) as refusal:
+        read_scans(bag)
+    assert_on_the_walls(read_scans(bag, **remedies(refusal.value)[0]))
+    assert read_scans(bag, topic="/a/scan", odometry="/b/odom")[0].pose[0] > 50
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_joint_states_are_a_wheel_log(tmp_path, form):
+    joints = ["wheel_right_joint", "left_arm", "wheel_left_joint"]
+    log = read_wheel_log(write_bag(tmp_path, form, joints=joints))
+    assert (log.unit, np.ptp(log.time)) == ("rad", pytest.approx(1))
+    assert (log.left.sum(), log.right.sum()) == pytest.approx((3, 1))
+
+
+def test_joints_with_other_names_are_asked_for(tmp_path):
+    bag = write_bag(tmp_path, joints=["m1", "m2"])
+    with pytest.raises(FileError, match="the joints are m1, m2") as refusal:
+        read_wheel_log(bag)
+    assert read_wheel_log(bag, **remedies(refusal.value)[0]).right.sum() == pytest.approx(2)
+
+
+def test_an_index_with_the_wrong_length_of_early_versions_is_read(tmp_path):
+    bag = write_bag(tmp_path, "ros1")
+
+    def lengthen(match):
+        return match[1] + (20 * match[2][0]).to_bytes(4, "little")
+
+    old, count = re.subn(rb"(?s)(conn=.{8}count=(.{4})).{4}", lengthen, bag.read_bytes())
+    bag.write_bytes(old)
+    assert count == 4
+    assert_on_the_walls(read_scans(bag))
+
+
+@pytest.mark.parametrize("magic", ["#ROSRECORD V1.2", "#ROSLOG V1.1", "#ROSBAG V1.3"])
+def test_a_format_that_is_too_old_is_named(tmp_path, magic):
+    (tmp_path / "old.bag").write_text(magic + "\n")
+    with pytest.raises(FileError, match=f"format {magic[-3:]}, which is too old"):
+        read_scans(tmp_path / "old.bag")

@@ -192,3 +192,31 @@ def test_real_logs_agree_with_their_reference_pairs(log, corrected, count, beams
     for a, b, *motion in np.loadtxt(path.with_name("pairs.csv"), delimiter=",", skiprows=1):
         error = between(scans[int(a)].truth, scans[int(b)].truth) - motion
         assert np.abs(wrap(error)).max() < 1e-3
+
+
+@pytest.mark.parametrize(
+    ("parameters", "beams", "ends"),
+    [
+        ({"front_laser_fov": 4.18879}, 683, (-120, 120)),
+        ({"front_laser_fov": 1.74533, "front_laser_resolution": 0.25}, 401, (-50, 50)),
+        ({"laser1_fov": 270, "laser1_resolution": 0.5}, 540, (-135, 134.5)),
+        ({"front_laser_resolution": 0.25}, 1081, (-135, 135)),
+        ({"front_laser_fov": 3.14159, "rear_laser_fov": 1}, 360, (-90, 89.5)),
+    ],
+)
+def test_a_stated_field_of_view_is_used(read, parameters, beams, ends):
+    stated = "".join(f"PARAM laser_{name} {value} 0 h 0\n" for name, value in parameters.items())
+    text = stated + "#PARAM laser_front_laser_fov 2 0 h 0\n" + line(ranges=[1] * beams)
+    assert np.degrees(read(text)[0].angles[[0, -1]]) == pytest.approx(ends, abs=1e-3)
+    assert read(text, angles=(-1, 2))[0].angles[[0, -1]].tolist() == [-1, 2]
+
+
+@pytest.mark.parametrize("codes", [(8.183, 8.191), (16.38, 16.38), (32.759, 32.77)])
+def test_a_sick_scanners_codes_are_misses_unless_it_sees_further(read, codes):
+    assert read(line(ranges=[8.1, *codes]))[0].ranges.tolist() == [8.1, np.inf, np.inf]
+    assert np.isfinite(read(line(ranges=[40, *codes]))[0].ranges).all()
+
+
+def test_a_stated_reach_is_used(read):
+    text = "PARAM robot_front_laser_max 5.6 0 h 0\n" + line(ranges=[5.5, 5.6, 5.7])
+    assert read(text)[0].ranges.tolist() == [5.5, np.inf, np.inf]

@@ -80,11 +80,18 @@ def test_every_kind_of_picture_gives_the_same_map(kind, scratch):
     np.testing.assert_array_equal(read(scratch, PICTURES[kind]).visited, VISITED)
 
 
-def test_a_grey_ground_is_asked_about(scratch):
-    as_ros_draws = encoded(picture(np.select([OUTSIDE, PIXELS], [205, 254], 0)), "PPM")
+@pytest.mark.parametrize("form", ["PPM", "PNG"])
+@pytest.mark.parametrize("free", [254, 255])
+def test_ros_maps_go_by_their_convention(scratch, form, free):
+    as_ros_draws = encoded(picture(np.select([OUTSIDE, PIXELS], [205, free], 0)), form)
+    np.testing.assert_array_equal(read(scratch, as_ros_draws).visited, VISITED)
+
+
+def test_any_other_grey_ground_is_asked_about(scratch):
+    grey = encoded(picture(np.select([OUTSIDE, PIXELS], [180, 254], 0)), "PPM")
     with pytest.raises(FileError, match='visited="light"'):
-        read(scratch, as_ros_draws)
-    np.testing.assert_array_equal(read(scratch, as_ros_draws, visited="light").visited, VISITED)
+        read(scratch, grey)
+    np.testing.assert_array_equal(read(scratch, grey, visited="light").visited, VISITED)
 
 
 def test_a_stated_polarity_wins(scratch):

@@ -9,7 +9,7 @@ from hypothesis import given, settings, strategies as st
 
 from labkit import LabkitError, data
 from labkit.data import FileError, FileWarning, read_wheel_log, write_wheel_log
-from labkit.data._tables import table as _table
+from labkit.data._tables import lines as _table
 from labkit.mobile import DiffDrive, calibrate, simulate_wheels
 from labkit.rig import TRACK, WHEEL_DIAMETER
 from tests.support import shared_data
@@ -277,6 +277,7 @@ def test_truth_may_have_gaps_but_not_lack_a_column(read):
         ("time,left,right\n0,1,1\n0,5,1,1\n2,1,1\n", "line 3: expected 3 values, but found 4"),
         ("time\tleft\tright\n0\t987\t987\n1\t1,234\t1,234\n", "line 3: left is 1,234, which may"),
         ("time (h),left,right\n0,1,1\n", "time is in 'h'"),
+        ("time,left (m),right (ticks)\n0,1,1\n", "right is in 'ticks'"),
         ("time,left (m/s),right (m/s)\n0,1,1\n", "left is in 'm/s'"),
     ],
 )

@@ -5,7 +5,12 @@ from collections import defaultdict
 import numpy as np
 from scipy.spatial.transform import Rotation, Slerp
 
-from labkit.geometry import Floats
+from labkit.geometry import Floats, Mask
+
+LONGEST_HOLD = 0.25  # s, for which a moving frame's first or last pose will do
+LONGEST_REST = 2.0  # s, the same if it stands still there
+LONGEST_GAP = 1.0  # s, over which a moving frame's poses are interpolated
+STILL = 1e-3  # m, or of a quaternion, between two samples
 
 
 class Frames:
@@ -40,6 +45,27 @@ class Frames:
         for child in reversed(theirs[: theirs.index(shared)]):
             poses = np.linalg.inv(self._link(child, times)) @ poses
         return poses
+
+    def lapses(self, child: str, times: Floats) -> dict[str, Mask]:
+        """Mark the times for which a moving frame's samples say nothing, by where they lie."""
+        stamps = np.array(sorted(self._samples[child]))
+        if not len(stamps):
+            return {}
+        samples = np.array([self._samples[child][stamp] for stamp in stamps])
+        intervals = np.diff(stamps) if len(stamps) > 1 else np.zeros(1)
+        moves = abs(np.diff(samples, axis=0)).max(axis=1) > STILL if len(stamps) > 1 else [False]
+        period = np.median(intervals)
+        first, last = np.where(
+            np.take(moves, [0, -1]), max(LONGEST_HOLD, 0.75 * period), LONGEST_REST
+        )
+        is_gap = np.r_[False, (intervals > max(LONGEST_GAP, 5 * period)) & moves, False]
+        to_nearest = np.interp(times, stamps, np.arange(len(stamps))).round().astype(int)
+        is_far = abs(times - stamps[to_nearest]) > LONGEST_HOLD
+        return {
+            "before the first": times < stamps[0] - first,
+            "in a gap of the": is_gap[np.searchsorted(stamps, times)] & is_far,
+            "after the last": times > stamps[-1] + last,
+        }
 
     def _link(self, child: str, times: Floats) -> Floats:
         """Interpolate between the samples, and hold the first and last beyond them."""

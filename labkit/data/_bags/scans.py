@@ -1,26 +1,26 @@
 """Laser scans from ROS 1 and ROS 2 bags, placed by their odometry and the laser's mounting."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from labkit._errors import InputError
-from labkit._files import MB, FileError, warn
+from labkit._files import FileError, warn
 from labkit.data._bags.frames import Frames
-from labkit.data._bags.limits import check_zstd_files, limited_chunks
+from labkit.data._bags.opening import opened, plain, stamp_of
+from labkit.data._bags.topics import SCAN, TRANSFORMS, choose, choose_odometry, of_the_same_robot
 from labkit.data._laser.carmen import MOST_BEAMS
+from labkit.data._notes import note
 from labkit.geometry import Floats
 from labkit.mobile import Scan
 
-SCAN = "sensor_msgs/msg/LaserScan"
-ODOMETRY = "nav_msgs/msg/Odometry"
-TRANSFORMS = ("tf2_msgs/msg/TFMessage", "tf/msg/tfMessage")
-SUFFIXES = (".bag", ".db3", ".mcap")
-MESSAGE_LIMIT = 500 * MB  # of scans, odometry and transforms; images are never loaded
 STEEPEST = np.radians(20)
+MAX_LATENCY = 0.5  # s; if two topics' stamps lag the logger more unequally, their clocks differ
+
+_Message = tuple[str, float, Any]  # "scan", "odometry" or "transform"; when it was logged; itself
 
 
 @dataclass
@@ -34,135 +34,70 @@ class _Contents:
     base: str | None = None  # the frame whose pose the odometry messages give
 
 
-def is_bag(path: Path) -> bool:
-    """Tell by its name whether a path is meant as a bag, or as a part of one."""
-    named = path.name == "metadata.yaml" or any(suffix in SUFFIXES for suffix in path.suffixes[-2:])
-    return path.is_dir() or (named and path.is_file())
-
-
-def read_bag(path: Path, topic: str | None, *, shown_as: Path) -> list[Scan]:
+def read_bag(path: Path, topic: str | None, odometry: str | None, *, shown_as: Path) -> list[Scan]:
     """Return the scans of one topic. Messages name the bag as `shown_as`."""
-    try:
-        return _place(_read(_find(path, shown_as), topic, shown_as), shown_as)
-    except FileError:
-        raise
-    except ImportError:
-        remedy = 'Install it with: pip install "rosbags>=0.11.9"'
-        raise FileError(
-            shown_as, f"reading a ROS bag needs the package rosbags. {remedy}"
-        ) from None
-    except InputError as error:
-        raise FileError(shown_as, f"a scan in the bag is damaged. {error}") from None
-    except Exception as error:  # On a damaged bag, rosbags and its decoders raise all sorts.
-        raise FileError(
-            shown_as,
-            f"the bag cannot be read ({error!s:.200}). Copy it again, or if its recording was "
-            "cut short, mend it with `rosbag reindex`, `ros2 bag reindex` or `mcap recover`.",
-        ) from error
+    with opened(path, shown_as) as bag:
+        laser = choose(bag, SCAN, topic, usual="scan")
+        odometry = choose_odometry(bag, laser, odometry)
+        note("Laser", laser)
+        note("Odometry", odometry or "from the transforms, if any")
+        roles = dict.fromkeys(of_the_same_robot(bag, laser, *TRANSFORMS), "transform")
+        roles |= {laser: "scan", odometry or "": "odometry"}
+        messages = [
+            (roles[name], logged, item)
+            for name, logged, message in bag.messages(list(roles))
+            for item in getattr(message, "transforms", [message])
+        ]
+        return _place(_sort(messages, shown_as), shown_as)
 
 
-def _find(path: Path, shown_as: Path) -> Path:
-    """Return what rosbags must open: a ROS 2 folder, or a file."""
-    folder = path.parent if path.suffix in (".yaml", ".zstd") else path
-    if not folder.is_dir():
-        if path.suffix not in SUFFIXES:
-            endings = ", ".join(SUFFIXES)
-            raise FileError(shown_as, f"a bag's name ends in {endings}. Unpack or rename this one.")
-        return path
-    for pattern in ("*", "*/*"):  # An archive usually unpacks to a folder of its own.
-        files = sorted(folder.glob(pattern))
-        # A recorder that is killed leaves no metadata.yaml, but its file can be read without.
-        bags = [file.parent for file in files if file.name == "metadata.yaml"]
-        bags = bags or [file for file in files if file.suffix in SUFFIXES]
-        if bags:
-            break
-    if len(bags) != 1:
-        problem = f"there are {len(bags) or 'no'} ROS bags here. Name a single bag or log."
-        raise FileError(shown_as, problem)
-    check_zstd_files(sorted(bags[0].glob("*.zstd")), shown_as)
-    return bags[0]
-
-
-def _read(path: Path, topic: str | None, shown_as: Path) -> _Contents:
-    with limited_chunks(shown_as):
-        messages = list(_messages(path, topic, shown_as))
-    stamped = _stamps_agree(messages)
+def _sort(messages: list[_Message], shown_as: Path) -> _Contents:
+    stamped = _stamps_agree(messages, shown_as)
+    note("Time", "the messages' stamps" if stamped else "the logger's")
     bag = _Contents()
-    for kind, logged, message in messages:
-        for item in message.transforms if kind in TRANSFORMS else [message]:
-            time = _stamp(item) if stamped else logged
-            if kind == SCAN:
-                if len(item.ranges) > MOST_BEAMS:
-                    raise InputError(f"It has more than the limit of {MOST_BEAMS} beams.")
-                bag.sweeps.append(item)
-                bag.times.append(time)
-            elif kind == ODOMETRY:
-                bag.base = _name(item.child_frame_id) or "base_link"
-                pose = _seven(item.pose.pose.position, item.pose.pose.orientation)
-                bag.odometry.add("", bag.base, time, pose)
-            else:
-                parent, child = _name(item.header.frame_id), _name(item.child_frame_id)
-                pose = _seven(item.transform.translation, item.transform.rotation)
-                bag.transforms.add(parent, child, time, pose)
+    for role, logged, item in messages:
+        time = stamp_of(item) if stamped else logged
+        if role == "scan":
+            if len(item.ranges) > MOST_BEAMS:
+                raise InputError(f"It has more than the limit of {MOST_BEAMS} beams.")
+            bag.sweeps.append(item)
+            bag.times.append(time)
+        elif role == "odometry":
+            bag.base = plain(item.child_frame_id) or "base_link"
+            pose = _seven(item.pose.pose.position, item.pose.pose.orientation)
+            bag.odometry.add("", bag.base, time, pose)
+        else:
+            parent, child = plain(item.header.frame_id), plain(item.child_frame_id)
+            pose = _seven(item.transform.translation, item.transform.rotation)
+            bag.transforms.add(parent, child, time, pose)
     if not bag.sweeps:
         raise FileError(shown_as, "the bag's laser topic is empty. Record it again.")
     return bag
 
 
-def _stamps_agree(messages: list[tuple[str, float, Any]]) -> bool:
+def _stamps_agree(messages: list[_Message], shown_as: Path) -> bool:
     """Tell whether one clock stamped the scans and the odometry. If not, the logger's serves."""
-    scans, odometry = (
-        [_stamp(m) for k, _, m in messages if k == kind] for kind in (SCAN, ODOMETRY)
-    )
-    if not any(scans) or not odometry:
-        return any(scans)
-    return any(odometry) and min(scans) < max(odometry) + 1 and min(odometry) < max(scans) + 1
-
-
-def _messages(path: Path, topic: str | None, shown_as: Path) -> Iterator[tuple[str, float, Any]]:
-    """Yield the type, logging time and content of each scan, odometry and transform message."""
-    from rosbags.highlevel import AnyReader
-    from rosbags.typesys import Stores, get_typestore
-
-    # Bags from before ROS 2 Iron do not describe their messages. These three have never changed.
-    with AnyReader([path], default_typestore=get_typestore(Stores.ROS2_HUMBLE)) as reader:
-        filled = [c for c in reader.connections if c.msgcount]
-        lasers, odometers = (
-            sorted({c.topic for c in filled if c.msgtype == kind}, key=lambda t: (len(t), t))
-            for kind in (SCAN, ODOMETRY)
-        )
-        laser = _choose_laser(lasers, topic, shown_as)
-        # Ground truth and filters publish odometry too. The wheels' topic is usually called odom.
-        odometer = min(
-            odometers, key=lambda t: (not t.endswith("odom"), "odom" not in t), default=""
-        )
-        chosen = [(SCAN, laser), (ODOMETRY, odometer)]
-        wanted = [c for c in filled if (c.msgtype, c.topic) in chosen or c.msgtype in TRANSFORMS]
-        size = 0
-        for connection, logged, data in reader.messages(wanted):
-            size += len(data)
-            if size > MESSAGE_LIMIT:
-                limit = f"its scans and poses pass the limit of {MESSAGE_LIMIT / MB:g} MB."
-                raise FileError(shown_as, f"{limit} Use a part of the bag.")
-            yield connection.msgtype, logged / 1e9, reader.deserialize(data, connection.msgtype)
-
-
-def _choose_laser(lasers: list[str], topic: str | None, shown_as: Path) -> str:
-    if not lasers:
-        raise FileError(shown_as, "the bag has no LaserScan messages. Record the /scan topic too.")
-    if topic is None and len(lasers) == 1:
-        return lasers[0]
-    for name in lasers:
-        if _name(name) == _name(str(topic or "scan")):
-            return name
-    raise FileError(shown_as, f"the bag's lasers are {', '.join(lasers)}. Pass one as topic=.")
+    scans, odometry = ([m for m in messages if m[0] == role] for role in ("scan", "odometry"))
+    odometry = odometry or [m for m in messages if "odom" in m[2].header.frame_id.lower()]
+    ours, theirs = (np.array([(stamp_of(m), t) for _, t, m in ms]) for ms in (scans, odometry))
+    if not all(times[:, 0].any() for times in (ours, theirs) if len(times)):
+        return False
+    if not (len(ours) and len(theirs)):
+        return True
+    lead = np.median(ours[:, 0] - ours[:, 1]) - np.median(theirs[:, 0] - theirs[:, 1])
+    if abs(lead) > MAX_LATENCY:
+        side = "ahead of" if lead > 0 else "behind"
+        problem = f"the laser's clock is {abs(lead):.1f} s {side} the odometry's"
+        warn(shown_as, f"{problem}, so the times at which the messages were logged are used.")
+    return abs(lead) <= MAX_LATENCY
 
 
 def _place(bag: _Contents, shown_as: Path) -> list[Scan]:
     times = np.array(bag.times)
-    laser = _name(bag.sweeps[0].header.frame_id)
+    laser = plain(bag.sweeps[0].header.frame_id)
     lineage = bag.transforms.lineage(laser)
     poses = _laser_poses(bag, laser, times, shown_as)
+    is_covered = _covered(bag, laser, times, shown_as)
     if poses is None:
         warn(shown_as, "the bag has no odometry for its scans, so they have no poses.")
     upright = poses if poses is not None else bag.transforms.locate(laser, lineage[-1], times)
@@ -177,12 +112,31 @@ def _place(bag: _Contents, shown_as: Path) -> list[Scan]:
         key = start, step, count = sweep.angle_min, sweep.angle_increment, len(sweep.ranges)
         if key not in beams:  # Seen from above, a laser that is upside down turns the other way.
             beams[key] = np.sign(up) * (start + step * np.arange(count))
-        pose = None if poses is None else _planar(poses[i])
+        pose = _planar(poses[i]) if poses is not None and is_covered[i] else None
         limit = sweep.range_max if sweep.range_max > 0 else None
         scan = Scan(sweep.ranges, beams[key], pose, times[i], max_range=limit)
         scan.ranges[scan.ranges < sweep.range_min] = np.inf
         scans.append(scan)
     return scans
+
+
+def _covered(bag: _Contents, laser: str, times: Floats, shown_as: Path) -> np.ndarray:
+    """Mark the scans for whose time there is odometry, and warn of the others."""
+    if bag.base is not None:
+        lapses = bag.odometry.lapses(bag.base, times)
+    else:
+        links = pairwise(bag.transforms.lineage(laser))
+        moving = [child for child, parent in links if "odom" in parent.lower()]
+        lapses = bag.transforms.lapses(moving[0], times) if moving else {}
+    is_covered = np.ones(len(times), dtype=bool)
+    for where, is_lacking in lapses.items():
+        if count := is_lacking.sum():
+            warn(
+                shown_as,
+                f"{count} of {len(times)} scans lie {where} odometry, so they have no pose.",
+            )
+            is_covered &= ~is_lacking
+    return is_covered
 
 
 def _laser_poses(bag: _Contents, laser: str, times: Floats, shown_as: Path) -> Floats | None:
@@ -204,14 +158,6 @@ def _laser_poses(bag: _Contents, laser: str, times: Floats, shown_as: Path) -> F
 
 def _planar(pose: Floats) -> tuple[float, float, float]:
     return pose[0, 3], pose[1, 3], np.arctan2(pose[1, 0], pose[0, 0])
-
-
-def _name(frame: str) -> str:
-    return frame.lstrip("/")  # ROS 1 writes the same frame with and without a slash
-
-
-def _stamp(message: Any) -> float:
-    return message.header.stamp.sec + message.header.stamp.nanosec / 1e9
 
 
 def _seven(position: Any, turn: Any) -> list[float]:

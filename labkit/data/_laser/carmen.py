@@ -2,12 +2,14 @@
 
 import re
 from bisect import bisect_right
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
 
-from labkit._files import FileError, PathLike, warn
+from labkit._files import MB, FileError, PathLike, warn
+from labkit.data._notes import guess, note
 from labkit.geometry import Floats, between, compose
 from labkit.mobile import Scan, apparent_max_range
 
@@ -17,6 +19,9 @@ KINDS = ("ROBOTLASER1", "FLASER", "RAWLASER1", "ROBOTLASER2", "RLASER", "RAWLASE
 STEPS_DEG = {180: 1.0, 181: 1.0, 360: 0.5, 361: 0.5, 400: 0.25, 401: 0.25}
 STAMP_FIELDS = 3  # every line ends with a time, a host name and the logger's time
 MOST_BEAMS = 20_000
+# In millimetres, a SICK scanner has 13, 14 or 15 bits, whose top nine values are codes for a miss.
+MISS_CODES = [((2**bits - 9) / 1000, (2**bits - 1) / 1000) for bits in (13, 14, 15)]
+_LASERS = {"FLASER": "front_laser|laser1", "RLASER": "rear_laser|laser2"}  # in PARAM lines
 
 
 @dataclass
@@ -33,16 +38,18 @@ class _Sweep:
     tail: int = 0  # fields after the ranges and poses
 
 
-def parse_carmen(path: PathLike, text: str) -> list[Scan]:
-    """Return the scans of a log's text in file order, since time stamps may run backwards."""
+def laser_kind(text: str) -> str | None:
+    """Return the kind of line that holds a log's scans, or None if this is no CARMEN log."""
     named = (kind for kind in KINDS if kind in text)  # perhaps only in a comment
-    kind = next((kind for kind in named if re.search(rf"(?m)^[ \t]*{kind}[ \t]", text)), None)
-    if kind is None:
-        raise FileError(
-            path,
-            "there are no laser scans here. Expected a CARMEN log with FLASER, ROBOTLASER1 or "
-            "RAWLASER1 lines, a labkit drive or a ROS bag.",
-        )
+    return next((kind for kind in named if re.search(rf"(?m)^[ \t]*{kind}[ \t]", text)), None)
+
+
+def parse_carmen(path: PathLike, text: str, kind: str, span: Sequence[float] | None) -> list[Scan]:
+    """Return the scans of a log's text in file order, since time stamps may run backwards.
+
+    `span` is the first and the last beam's angle, and overrides whatever the log says.
+    """
+    note("Form", f"a CARMEN log, read from its {kind} lines")
     sweeps: list[_Sweep] = []
     odometry, truths = None, []
     lines = text.rstrip().split("\n")
@@ -76,6 +83,14 @@ def parse_carmen(path: PathLike, text: str) -> list[Scan]:
         raise FileError(path, "the log has no whole laser line. Copy it again.")
     _attach_truths(sweeps, truths)
     limit = _max_range(sweeps)
+    if kind in _LASERS:  # These lines state neither their angles nor their reach.
+        stated = _parameters(text, kind)
+        limit = min(limit, stated.get("max", np.inf))
+        _aim(sweeps, stated)
+    if span is not None:
+        for sweep in sweeps:
+            sweep.angles = np.linspace(span[0], span[1], len(sweep.ranges))
+    note("Misses", f"readings from {min(limit, sweeps[0].max_range):g} m")
     return [
         Scan(s.ranges, s.angles, s.laser, s.time, truth=s.truth, max_range=min(s.max_range, limit))
         for s in sweeps
@@ -152,11 +167,40 @@ def _angles(start: float, step: float, beams: int) -> Floats:
     return angles
 
 
+def _parameters(text: str, kind: str) -> dict[str, float]:
+    """Return what PARAM lines say of this laser's "fov", "resolution" and "max"."""
+    name = rf"(?:laser|robot)_(?:{_LASERS[kind]})_(fov|resolution|max)(?:_?range)?"
+    found = re.findall(rf"(?m)^[ \t]*PARAM[ \t]+{name}[ \t]+(\d+[.,]?\d*)", text[:MB])
+    return {key: x for key, value in found if (x := float(value.replace(",", "."))) > 0}
+
+
+def _aim(sweeps: list[_Sweep], stated: dict[str, float]) -> None:
+    """Spread the beams over the stated field of view, where that is not the usual half circle."""
+    beams, step = len(sweeps[0].ranges), np.radians(stated.get("resolution", 0))
+    view = stated.get("fov", 0.0)
+    view = np.radians(view) if view > 2 * np.pi + 0.01 else view  # Later versions state degrees.
+    if not view and beams not in STEPS_DEG and np.pi < step * (beams - 1) <= 2 * np.pi:
+        view = step * (beams - 1)
+    if not view:
+        guess("The first beam points to the right, as no PARAM line says.", "angles=(first, last)")
+    if not view or abs(view - np.pi) < 0.01:
+        return
+    for sweep in sweeps:
+        gaps = max(len(sweep.ranges) - 1, 1)
+        fits = abs(view - step * gaps) < 1.01 * step  # Some scanners leave out the last beam.
+        sweep.angles = _angles(-view / 2, step if fits else view / gaps, len(sweep.ranges))
+
+
 def _max_range(sweeps: list[_Sweep]) -> float:
     """Judge by the whole log what a miss looks like."""
     ranges = np.concatenate([sweep.ranges for sweep in sweeps])
-    if 50 <= ranges.max(where=np.isfinite(ranges), initial=0) < 52:
+    largest = ranges.max(where=np.isfinite(ranges), initial=0)
+    if 50 <= largest < 52:
         return 50.0  # a scanner that reaches 50 m has several codes for a miss, just above that
+    for lowest, highest in MISS_CODES:
+        lowest, highest = lowest - 0.005, highest + 0.005  # A log may round to centimetres.
+        if largest <= highest and np.count_nonzero((ranges >= lowest) & (ranges <= highest)) > 1:
+            return lowest
     return apparent_max_range(ranges)
 
 

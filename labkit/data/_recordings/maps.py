@@ -6,6 +6,7 @@ import numpy as np
 
 from labkit._errors import InputError, finite_array, require_choice
 from labkit._files import MB, FileError, PathLike, as_path, read_bytes, write_atomically
+from labkit.data._notes import points_to_inspect
 from labkit.data._recordings.pictures import FORMATS, decode_picture, encode_picture
 from labkit.data._recordings.recording import Recording, read_recording
 from labkit.haptics import ExploredMap
@@ -32,6 +33,7 @@ def save_map(explored: ExploredMap, path: PathLike, *, overwrite: bool = False) 
     return _as_recording(explored).save(path, overwrite=overwrite)
 
 
+@points_to_inspect
 def read_map(path: PathLike, *, visited: str | None = None) -> ExploredMap:
     """Read a saved map, or a PNG or PGM picture of the visited cells.
 

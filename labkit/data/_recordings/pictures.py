@@ -9,6 +9,7 @@ from PIL import Image, ImageOps
 from scipy import ndimage
 
 from labkit._files import FileError, PathLike
+from labkit.data._notes import guess, note
 from labkit.geometry import Floats, Mask
 
 FORMATS = {".png": "PNG", ".pgm": "PPM"}
@@ -16,6 +17,8 @@ PIXEL_LIMIT = 16_000_000
 LONGEST_SIDE = 360  # cells: a whole turn of a joint
 SHORTEST_UNZOOMED = 100  # cells; a map that would end up smaller is merely drawn in blocks
 ALIKE = 0.15  # shades that differ by less than this share of the picture's range are one shade
+ROS_UNKNOWN = 205
+_OVERRIDE = 'visited="light" or visited="dark"'
 
 
 def encode_picture(visited: Mask, suffix: str) -> bytes:
@@ -27,7 +30,9 @@ def encode_picture(visited: Mask, suffix: str) -> bytes:
 
 def decode_picture(path: PathLike, content: bytes, visited: str | None) -> Mask:
     """Return the visited cells [i, j] of a picture. `visited` is "light", "dark" or None."""
-    shade, opaque = _layers(_open(path, content))
+    image = _open(path, content)
+    note("Picture", f"{image.width} by {image.height} pixels")
+    shade, opaque = _layers(image)
     if opaque.all():
         pixels = _on_plain_ground(path, shade, visited)
     else:
@@ -79,6 +84,9 @@ def _layers(image: Image.Image) -> tuple[Floats, Mask]:
 def _on_plain_ground(path: PathLike, shade: Floats, visited: str | None) -> Mask:
     if not np.ptp(shade):
         raise FileError(path, "the picture is all one shade, and shows no map.")
+    if visited is None and _has_ros_greys(shade):
+        guess("White is visited, as in a ROS map, whose three greys these are.", _OVERRIDE)
+        return shade > ROS_UNKNOWN
     shade = (shade - shade.min()) / np.ptp(shade)
     border = np.concatenate([shade[0], shade[-1], shade[:, 0], shade[:, -1]])
     ground = float(np.median(border))
@@ -90,10 +98,19 @@ def _on_plain_ground(path: PathLike, shade: Floats, visited: str | None) -> Mask
                 'Pass visited="light" or visited="dark".',
             )
         visited = "light" if ground < 0.5 else "dark"
+        guess(f"The {visited} cells are visited, since the border is not.", _OVERRIDE)
     if visited == "dark":
         shade, ground = 1 - shade, 1 - ground
     # A grey ground, as ROS uses for the unknown, must not count as light.
     return shade > (1 + (ground if ground < 1 - ALIKE else 0)) / 2
+
+
+def _has_ros_greys(shade: Floats) -> bool:
+    """ROS's map savers draw obstacles as 0, the unknown as 205, and free space as 254 or 255."""
+    is_unknown = shade == ROS_UNKNOWN
+    return bool(
+        is_unknown.any() and shade.max() >= 254 and np.isin(shade, (0, ROS_UNKNOWN, 254, 255)).all()
+    )
 
 
 def _on_clear_ground(path: PathLike, shade: Floats, opaque: Mask, visited: str | None) -> Mask:
@@ -109,4 +126,5 @@ def _on_clear_ground(path: PathLike, shade: Floats, opaque: Mask, visited: str |
     if visited is None:  # The maze is cut out along its rim, so what lies outermost is visited.
         rim = opaque & ~ndimage.binary_erosion(ndimage.binary_fill_holes(opaque), iterations=2)
         visited = "light" if light[rim].mean() > 0.5 else "dark"
+        guess(f"The {visited} cells are visited, since they lie outermost.", _OVERRIDE)
     return opaque & (light == (visited == "light"))

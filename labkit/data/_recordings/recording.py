@@ -21,6 +21,7 @@ from numpy.typing import NDArray
 
 from labkit._errors import InputError
 from labkit._files import MB, FileError, PathLike, read_text, warn, write_atomically, write_csv
+from labkit.data._notes import points_to_inspect
 
 FORMAT = "labkit recording"
 VERSION = 1
@@ -148,6 +149,7 @@ class Recorder:
         self.close()
 
 
+@points_to_inspect
 def read_recording(
     path: PathLike, *, kind: str | None = None, columns: Collection[str] = ()
 ) -> Recording:

@@ -10,6 +10,7 @@ import numpy as np
 
 from labkit._errors import require_positive
 from labkit._files import FileError, PathLike
+from labkit.data._notes import points_to_inspect
 from labkit.data._recordings.recording import Recording, read_recording
 from labkit.mechanisms import MAZE_CENTRE, FiveBar
 from labkit.rig import BODIES, Controller, Finished, Reading, Rig, apply, reset
@@ -70,6 +71,7 @@ def record_run(
     return Recording(KIND, columns, units=UNITS, metadata=setup_of(rig, settings))
 
 
+@points_to_inspect
 def read_run(path: PathLike) -> Recording:
     """Read what the panel's Record button, or `record_run`, has saved."""
     run = read_recording(path, kind=KIND, columns=SHAPES)

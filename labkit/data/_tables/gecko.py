@@ -8,6 +8,8 @@ import numpy as np
 
 from labkit._errors import InputError, finite_array
 from labkit._files import FileError, PathLike, warn, write_atomically
+from labkit.data._notes import points_to_inspect
+from labkit.data._tables.layout import Request
 from labkit.data._tables.table import Table, read_table
 from labkit.gecko import ALL_FEET, CHAMBERS, Command, PressureCalibration, as_commands, held_feet
 
@@ -15,13 +17,14 @@ COEFFICIENTS = [f"c{power}" for power in range(6)]
 _MOVE, _CHANGE = 2.0, 0.25  # seconds for a stride, and for each half of a change of feet
 
 
+@points_to_inspect
 def read_pressure_calibration(path: PathLike) -> PressureCalibration:
     """Read a table with a row for each of the six chambers, in any order.
 
     The columns c0 to c5 give bar = c0 + c1 a + ... + c5 a^5 for an angle a in degrees. A column
     `chamber` names the row as in `labkit.gecko.CHAMBERS`, or `channel` numbers it from 0 to 5.
     """
-    table = read_table(path, required=COEFFICIENTS, optional=["chamber", "channel"])
+    table = read_table(path, Request(COEFFICIENTS, optional=["chamber", "channel"]))
     chambers = _chambers(path, table)
     for row, chamber in enumerate(chambers):
         if chamber in chambers[:row]:
@@ -44,7 +47,7 @@ def read_pressure_calibration(path: PathLike) -> PressureCalibration:
 def _chambers(path: PathLike, table: Table) -> list[str]:
     """Return each row's chamber, by its name, its channel or both."""
     found = []
-    if "chamber" in table and any(cells := table.cells["chamber"]):
+    if "chamber" in table and any(cells := list(table.cells["chamber"])):
         found.append([re.sub(r"[\W_]+", "_", cell.strip().lower()) for cell in cells])
         for row, name in enumerate(found[0]):
             if name not in CHAMBERS:

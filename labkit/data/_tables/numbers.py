@@ -4,16 +4,11 @@ import re
 from collections.abc import Iterable
 from datetime import UTC, datetime
 
-_NUMBER = re.compile(r"[-+−]?(\d[\d.,'’\xa0\u202f]*(?<!,)|[.,]\d+)([eE][-+−]?\d+)?")
+from labkit.data._tables.cells import CLOCK, looks_numeric
+
 # 1,234 and 1.234 each have two readings, which differ by a factor of a thousand.
 _TWO_READINGS = re.compile(r"[-+−]?[1-9]\d{0,2}[.,]\d{3}")
-_CLOCK = re.compile(r"(\d{4}-\d\d-\d\d[T ])?(\d+):(\d\d):(\d\d(?:[.,]\d+)?)(Z|[-+]\d\d:?\d\d)?")
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([.,'’\s])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d*)?")
-
-
-def looks_numeric(cell: str) -> bool:
-    """Tell whether a cell could be a number, in any of these styles."""
-    return bool(_NUMBER.fullmatch(cell))
 
 
 def has_two_readings(cell: str) -> bool:
@@ -50,18 +45,13 @@ def parse_number(cell: str, decimal_mark: str) -> float:
     return float(cell.replace(",", "."))
 
 
-def looks_like_clock(cell: str) -> bool:
-    """Tell whether a cell is a time of day, with or without an ISO date."""
-    return bool(_CLOCK.fullmatch(cell))
-
-
 def parse_clock(cell: str) -> float:
     """Return seconds since midnight, or with a date since 1970. Raise ValueError for other text.
 
     >>> parse_clock("1:00:02,5"), parse_clock("1970-01-02T00:00:01")
     (3602.5, 86401.0)
     """
-    if (clock := _CLOCK.fullmatch(cell)) and not clock[1]:
+    if (clock := CLOCK.fullmatch(cell)) and not clock[1]:
         return 3600 * int(clock[2]) + 60 * int(clock[3]) + float(clock[4].replace(",", "."))
     moment = datetime.fromisoformat(cell)
     return moment.replace(tzinfo=moment.tzinfo or UTC).timestamp()

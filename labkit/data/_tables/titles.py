@@ -3,6 +3,7 @@
 import math
 import re
 import unicodedata
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 # Each spelling of a unit: the unit that labkit works in, and the factor that leads to it.
@@ -12,7 +13,7 @@ UNITS = {
         ("s", 1.0, "s sec secs second seconds"),
         ("s", 1e-3, "ms msec millis millisecond milliseconds"),
         ("s", 1e-6, "us μs usec micros microsecond microseconds"),
-        ("s", 1e-9, "ns nsec nanosecond nanoseconds"),
+        ("s", 1e-9, "ns nsec nanos nanosecond nanoseconds"),
         ("s", 60.0, "min minutes"),
         ("m", 1.0, "m metre metres meter meters"),
         ("m", 1e-2, "cm"),
@@ -21,11 +22,16 @@ UNITS = {
         ("rad", 1.0, "rad radian radians"),
         ("rad", 1e-3, "mrad"),
         ("rad", math.pi / 180, "deg degree degrees °"),
+        ("rad", math.tau, "rev revs revolutions turns rotations"),
         ("ticks", 1.0, "tick ticks count counts pulses steps"),
     ]
     for spelling in spellings.split()
 }
-UNITS |= {"ticks per sample": ("ticks", 1.0), "ticks/sample": ("ticks", 1.0)}
+UNITS |= {
+    unit + per: UNITS[unit]
+    for unit in ("ticks", "m", "mm", "rad")
+    for per in (" per sample", "/sample")
+}
 
 
 class Title(NamedTuple):
@@ -51,3 +57,12 @@ def parse_title(text: str) -> Title:
         if words[-1] == "in":
             words.pop()
     return Title("_".join(words), unit)
+
+
+def as_titles(columns: Sequence[str] | None) -> list[str] | None:
+    """Return the argument `columns` as a list, though it be one string."""
+    if isinstance(columns, str):
+        return columns.split("," if "," in columns else None)
+    if columns is None:
+        return None
+    return [str(name) for name in columns] if isinstance(columns, Iterable) else []

@@ -1,10 +1,12 @@
-"""What encoder counters and a logger's clock do wrong: wrapping, jumping and running backwards."""
+"""What encoder counters do wrong: wrapping, jumping, and giving a false reading now and then."""
+
+from collections.abc import Sequence
 
 import numpy as np
 
 from labkit.geometry import Floats, Mask
 
-_REGISTERS = (2**8, 2**16, 2**32)
+_JITTER = 8  # Ticks by which any step may differ from its neighbours.
 _SMALL = 2000  # Ticks: plenty for one sample, and hardly anything for a whole drive.
 
 
@@ -14,50 +16,85 @@ def as_signed(values: Floats) -> Floats:
     >>> as_signed(np.array([3, 0, 65534])).tolist()
     [3, 0, -2]
     """
-    for size in _REGISTERS[1:]:
+    for size in (2**16, 2**32):
         signed = np.where(values >= size // 2, values - size, values)
         if values.min() >= 0 and values.max() < size and abs(signed).max() < _SMALL:
             return signed
     return values
 
 
-def steps_of(counters: Floats, wrap: float | None = None) -> Floats:
+def steps_of(counters: Floats, wrap: float | None, registers: Sequence[float]) -> Floats:
     """Return the ticks between N readings of two counters (N x 2), signed or unsigned.
 
     A counter wraps at `wrap`, or else at the smallest register that holds all its readings.
 
-    >>> steps_of(np.array([[250, 3], [255, 0], [4, 253]])).tolist()
-    [[5, -3], [5, -3]]
+    >>> steps_of(np.array([[250, 3], [255, 0], [4, 253]]), None, [256]).tolist()
+    [[5.0, -3.0], [5.0, -3.0]]
     """
     steps = np.diff(counters, axis=0)
     low, high = counters.min(), counters.max()
-    fitting = (n for n in _REGISTERS if (low >= 0 and high < n) or -n / 2 <= low <= high < n / 2)
+    fitting = (n for n in registers if (low >= 0 and high < n) or -n / 2 <= low <= high < n / 2)
     modulus = wrap or next(fitting, None)
     if modulus is None:
         return steps
-    unwrapped = (steps + modulus // 2) % modulus - modulus // 2
+    unwrapped = steps - modulus * np.floor(steps / modulus + 0.5)
     # Readings may fit a register by chance. If they did wrap, unwrapping makes them smoother.
     is_smoother = abs(np.diff(unwrapped, axis=0)).sum() < abs(np.diff(steps, axis=0)).sum()
     return unwrapped if wrap or is_smoother else steps
 
 
+def without_glitches(counters: Floats, steps: Floats, tick: float) -> tuple[Floats, np.ndarray]:
+    """Put single readings that leap away and back between their neighbours.
+
+    Return the mended counters, and the row and side of each such reading.
+    """
+    if len(steps) < 5:
+        return counters, np.empty((0, 2), int)
+    found = np.zeros(counters.shape, dtype=bool)
+    for side, s in enumerate(steps.T):
+        before, after = np.append(s[2], s[:-2]), np.append(s[2:], s[-3])
+        expected = (before + after) / 2
+        away, back = s[:-1] - expected, s[1:] - expected
+        leap = np.minimum(abs(away), abs(back))
+        # A reading that is only late leaps by one step, and is no fault of the counter.
+        least = np.maximum(1.5 * abs(expected), 6 * np.median(abs(np.diff(s))))
+        least += abs(after - before)  # Nor is a wheel that reverses.
+        found[1:-1, side] = (leap > least + _JITTER * tick) & (abs(away + back) < leap / 2)
+    places = np.argwhere(found)
+    if not len(places):
+        return counters, places
+    rows, sides = places.T
+    halfway = (steps[rows - 1, sides] + steps[rows, sides]) / 2
+    mended = counters.copy()
+    mended[rows, sides] = counters[rows - 1, sides] + np.round(halfway / tick) * tick
+    return mended, places
+
+
+def _wraps(counters: Floats, steps: Floats) -> Mask:
+    return abs(steps - np.diff(counters, axis=0)) > 1
+
+
 def jumps(counters: Floats, steps: Floats, time: Floats, *, is_wrap_known: bool) -> Mask:
     """Mark the steps that no wheel made: the counter was reset, or wraps at another value."""
+    found = np.zeros(steps.shape, dtype=bool)
     if len(steps) < 5 or not steps.any():
-        return np.zeros(steps.shape, dtype=bool)
-    intervals = np.diff(time)  # Where samples were lost, a step is rightly larger.
-    speeds = steps / np.maximum(np.round(intervals / np.median(intervals)), 1)[:, None]
-    padded = np.pad(speeds, [(1, 1), (0, 0)], mode="reflect")
-    before, after = padded[:-2], padded[2:]
-    nearby = np.maximum(abs(before), abs(after))
-    usual = np.quantile(abs(speeds[speeds != 0]), 0.75)
-    is_huge = abs(speeds) > 4 * np.maximum(nearby, usual) + 8
-    # One step back across most of the counter's range, in the middle of a drive.
-    is_reversal = (speeds * before < 0) & (speeds * after < 0) & (abs(speeds) > nearby + 8)
-    found = is_huge | (is_reversal & (abs(steps) > np.ptp(counters, axis=0) / 2))
+        return found
+    samples = np.diff(time)  # Where some were lost, a step is rightly larger.
+    samples = np.maximum(np.round(samples / np.median(samples)), 1)
+    usual = np.quantile(abs(steps / samples[:, None])[steps != 0], 0.75)
+    spikes = np.empty(steps.shape, np.float32)
+    for side in (0, 1):  # one at a time, to save memory
+        padded = np.pad(steps[:, side] / samples, 1, mode="reflect")
+        before, speeds, after = padded[:-2], padded[1:-1], padded[2:]
+        nearby = np.maximum(abs(before), abs(after))
+        is_huge = abs(speeds) > 4 * np.maximum(nearby, usual) + _JITTER
+        # One step back across most of the counter's range, in the middle of a drive.
+        is_back = (speeds * before < 0) & (speeds * after < 0) & (abs(speeds) > nearby + _JITTER)
+        is_across = abs(steps[:, side]) > np.ptp(counters[:, side]) / 2
+        found[:, side] = is_huge | (is_back & is_across)
+        spikes[:, side] = abs(speeds - speeds.clip(np.fmin(before, after), np.fmax(before, after)))
     # Unwrapping at the wrong value leaves a spike at every wrap, higher than any elsewhere.
-    spikes = abs(speeds - np.clip(speeds, np.minimum(before, after), np.maximum(before, after)))
-    wraps = steps != np.diff(counters, axis=0)
+    wraps = _wraps(counters, steps)
     wraps[[0, -1]] = False
     if wraps.any() and not is_wrap_known and np.median(spikes[wraps]) > spikes[~wraps].max() + 2:
         found |= wraps
@@ -67,7 +104,8 @@ def jumps(counters: Floats, steps: Floats, time: Floats, *, is_wrap_known: bool)
 def overruns(counters: Floats, steps: Floats) -> Mask:
     """Mark where a wheel gets too fast for its counter, and so seems to reverse at full speed."""
     modulus = abs(steps - np.diff(counters, axis=0)).max(initial=0)
-    return abs(np.diff(steps, axis=0, prepend=steps[:1])) > (0.8 * modulus or np.inf)
+    limit = 0.8 * modulus if modulus > 1 else np.inf
+    return abs(np.diff(steps, axis=0, prepend=steps[:1])) > limit
 
 
 def kind_of_counts(
@@ -80,14 +118,15 @@ def kind_of_counts(
     if not values.any():
         return "per_sample", True
     is_small = bool(abs(values).max() < _SMALL)
-    has_wrapped = (steps != np.diff(values, axis=0)).any()
-    steps = np.where(is_jump, 0, steps)
+    has_wrapped = _wraps(values, steps).any()
+    steps = np.where(is_jump, 0, steps) if is_jump.any() else steps
     if truth is not None:
         as_speeds, as_counters = _misfit(values[1:], truth), _misfit(steps, truth)
         if min(as_speeds, as_counters) < min(0.2, max(as_speeds, as_counters) / 4):
             return "per_sample" if as_speeds < as_counters else "cumulative", True
-    if is_small and not values[0].any() and is_jump[:1].any():  # From rest to full speed.
-        return "per_sample", True
+    if is_small and not values[0].any() and is_jump[:1].any():
+        # From rest to full speed, unless the first reading is a glitch and the others run on.
+        return "per_sample", not (steps[1:].all() and _onward_share(steps) > 0.9)
     moving = np.flatnonzero(steps.any(axis=1))
     if len(moving) < 2:  # One speed throughout, or a robot that never moved?
         return "per_sample" if is_small else None, len(values) > 2
@@ -115,9 +154,9 @@ def kind_of_counts(
 def _onward_share(steps: Floats) -> float:
     """Return 1 for counters that only ever run one way, and 0 for those that come back."""
     # On the spot the wheels' sum stands still, and on a straight line their difference does.
-    courses = np.column_stack([steps, steps.sum(axis=1), steps[:, 1] - steps[:, 0]])
-    lengths = abs(courses).sum(axis=0)
-    return (abs(courses.sum(axis=0)) / np.maximum(lengths, lengths.max() / 2)).max()
+    courses = [(1, 0), (0, 1), (1, 1), (-1, 1)]
+    lengths = np.array([abs(steps @ course).sum() for course in courses])
+    return (abs(courses @ steps.sum(axis=0)) / np.maximum(lengths, lengths.max() / 2)).max()
 
 
 def _smoothness(steps: Floats) -> float:
@@ -136,24 +175,3 @@ def _misfit(ticks: Floats, truth: Floats) -> float:
         return 1.0
     cosine = driven @ counted / np.linalg.norm(driven) / np.linalg.norm(counted)
     return float(np.sqrt(max(1 - cosine**2, 1e-4)))
-
-
-def steady_clock(stamps: Floats) -> Floats:
-    """Return rising times. Stamps that repeat or run backwards are placed between their neighbours.
-
-    >>> steady_clock(np.array([0.0, 1, 1, 3, 0, 5, 6])).tolist()
-    [0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0]
-    """
-    time = stamps.copy()
-    ahead = 1 + np.flatnonzero((time[1:-1] > time[2:]) & (time[2:] > time[:-2]))
-    time[ahead] = time[ahead - 1]
-    intervals = np.diff(time)
-    usual = np.median(intervals[intervals > 0]) if (intervals > 0).any() else 1.0
-    # A clock that does not catch up within a few samples was set back, or has wrapped.
-    later = time[np.minimum(np.arange(len(intervals)) + 5, len(intervals))]
-    is_reset = (intervals < 0) & (later < time[:-1])
-    time[1:] += np.cumsum(np.where(is_reset, usual - intervals, 0))
-    good = np.flatnonzero(np.append(True, time[1:] > np.maximum.accumulate(time)[:-1]))
-    rows = np.arange(len(time))
-    pace = (time[good[-1]] - time[0]) / good[-1] if good[-1] else usual
-    return np.interp(rows, good, time[good]) + pace * np.maximum(rows - good[-1], 0)

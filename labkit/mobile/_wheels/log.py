@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from labkit._errors import InputError, finite_array
+from labkit._errors import InputError, finite_array, require_choice
 from labkit.geometry import Floats
 
 
@@ -15,6 +15,8 @@ class WheelLog:
     """N samples: `time` (s), and the ticks that each wheel made since the sample before.
 
     `truth` is None, or N poses from an outside measurement, with NaN where there was none.
+    If the `unit` is "m" or "rad", that is the size of a tick: a drive for such a log has its
+    wheels' circumference, or 2π, as its `ticks_per_turn`.
 
     >>> WheelLog(time=[0, 0.1, 0.2], left=[0, 10, 10], right=[0, 12, 12])
     <WheelLog: 3 samples over 0.2 s, without ground truth>
@@ -25,8 +27,10 @@ class WheelLog:
     right: NDArray[Any]
     truth: Floats | None = None
     name: str = field(default="", kw_only=True)
+    unit: str = field(default="ticks", kw_only=True)
 
     def __post_init__(self) -> None:
+        require_choice("unit", self.unit, ["ticks", "m", "rad"])
         columns = {key: finite_array(key, getattr(self, key)) for key in ("time", "left", "right")}
         shapes = [values.shape for values in columns.values()]
         if len(set(shapes)) > 1 or len(shapes[0]) != 1 or shapes[0] == (0,):
@@ -44,8 +48,9 @@ class WheelLog:
 
     def __repr__(self) -> str:
         name = f" {self.name!r}" if self.name else ""
+        unit = "" if self.unit == "ticks" else f" in {self.unit}"
         return (
-            f"<WheelLog{name}: {len(self)} samples over {np.ptp(self.time):.1f} s, "
+            f"<WheelLog{name}: {len(self)} samples{unit} over {np.ptp(self.time):.1f} s, "
             f"{'without' if self.truth is None else 'with'} ground truth>"
         )
 

@@ -71,6 +71,13 @@ def require_drive_and_log(drive: DiffDrive, log: WheelLog) -> None:
         raise InputError(f"drive must be a DiffDrive, but it is {drive!r:.80}.")
     if not isinstance(log, WheelLog):
         raise InputError(f"Expected a WheelLog, but got {log!r:.80}. Use read_wheel_log(path).")
+    per_turn = {"m": np.pi * drive.left_diameter, "rad": 2 * np.pi}.get(log.unit)
+    # Calibration changes the diameter and leaves ticks_per_turn, so they need agree only roughly.
+    if per_turn and not 1 / 2 < drive.ticks_per_turn / per_turn < 2:
+        raise InputError(
+            f"{log!r} counts {log.unit} and not ticks. Give the drive what a wheel makes of those "
+            f"in one turn: ticks_per_turn={per_turn:.6g}."
+        )
 
 
 def require_truth(log: WheelLog) -> tuple[np.ndarray, Floats]:

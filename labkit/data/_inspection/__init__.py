@@ -1,0 +1,1 @@
+"""Saying and drawing how a file is understood."""
