@@ -1,8 +1,6 @@
 """A notebook's way to its exercises."""
 
-import io
 import os
-from contextlib import redirect_stdout
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -13,6 +11,7 @@ from labkit._errors import LabkitError, require_choice
 from labkit._files import FileError
 from labkit.course._ballot import Ballot
 from labkit.course._exercise import Exercise
+from labkit.course._guards import capped_output
 from labkit.course._passes import earlier_guess, record_guess, record_pass
 from labkit.course._syllabus import syllabus
 from labkit.course._verdict import Notice
@@ -62,7 +61,7 @@ class Lab:
         exercise = self._exercise(name)
         if name in self._passed and self._passed[name] is answer:
             return answer
-        with redirect_stdout(io.StringIO()):
+        with capped_output(0):
             verdict = exercise.verdict(answer)
         if verdict.status == "right":
             return answer

@@ -215,15 +215,15 @@ def operators(function: ast.FunctionDef) -> Iterator[Edit]:
     """Change an operator, exchange its operands, or leave one out."""
     for node in _all(function, ast.BinOp):
         sign, quoted, (left, right) = _sign(node), _quote(node), map(text, _sides(node))
+        for kept, dropped in (left, right), (right, left):
+            piece = f"{sign} {_cut(right)}" if dropped is right else f"{_cut(left)} {sign}"
+            yield Edit(node, kept, f"`{piece}` does not belong in `{quoted}`.")
         for other in _MISTAKEN_FOR.get(sign, "").split() + ["**"] * (right in ("2", "3")):
             message = f"Check the `{sign}` before `{_cut(right)}`: `{other}` is needed there."
             yield Edit(node, f"({left}) {other} ({right})", message)
         if sign in ("-", "/", "@"):
             message = f"The two sides of `{quoted}` are the wrong way round."
             yield Edit(node, f"({right}) {sign} ({left})", message)
-        for kept, dropped in (left, right), (right, left):
-            piece = f"{sign} {_cut(right)}" if dropped is right else f"{_cut(left)} {sign}"
-            yield Edit(node, kept, f"`{piece}` does not belong in `{quoted}`.")
     for unary in _all(function, ast.UnaryOp):
         sign = text(unary)[0].replace("n", "not")
         yield Edit(
