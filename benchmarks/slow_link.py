@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
 
-ROUND_TRIPS = 0.0, 0.15, 0.3, 0.5, 1.0  # s
+ROUND_TRIPS = 0.0, 0.15, 0.3, 0.5  # s
 SECONDS = 10
 PANEL = """import time
 from labkit.rig import simulate

@@ -12,7 +12,7 @@ from collections.abc import Callable
 
 MAX_TOKEN_AGE = 0.35  # s, for real servos; with the time to brake, still under half a second
 MAX_CLICK_AGE = 1.0  # s, of the frame on which Arm was pressed for real servos
-PAUSE_AFTER = 1.0  # s without an echo, after which frames cease and simulated time stands still
+PAUSE_AFTER = 1.0  # s without an echo, after which simulated time stands still
 STOP_AFTER = 3.0  # s without an echo, after which a simulated rig stops too
 # s. A token also waits for its frame's turn and its echo's, so MAX_TOKEN_AGE leaves no more.
 MAX_ROUND_TRIP = 0.15
@@ -33,11 +33,14 @@ class Heartbeat:
         return self._clock() - self._arrived
 
     @property
+    def fresh(self) -> bool:
+        """Whether the browser has echoed a token that is still young."""
+        return self._clock() - self._newest_token <= MAX_TOKEN_AGE
+
+    @property
     def lost(self) -> bool:
         """Whether the motors must stop."""
-        if self._strict:
-            return self._clock() - self._newest_token > MAX_TOKEN_AGE
-        return self.silence > STOP_AFTER
+        return not self.fresh if self._strict else self.silence > STOP_AFTER
 
     @property
     def slow_round_trip(self) -> float | None:

@@ -64,9 +64,9 @@ class ControlLoop:
         return self.rig.armed and self.rig._guard is self._own_run
 
     @property
-    def watched(self) -> bool:
-        """Whether echoes are arriving, however old."""
-        return self._heartbeat.silence < PAUSE_AFTER
+    def keeping_up(self) -> bool:
+        """Whether the browser has dealt with all but the newest frames."""
+        return self._heartbeat.fresh
 
     @staticmethod
     def token() -> float:
@@ -152,7 +152,7 @@ class ControlLoop:
             return False
         if not self.rig.simulated:
             return self._cycle(shown=True)
-        if self.watched:
+        if self._heartbeat.silence < PAUSE_AFTER:
             end = time.perf_counter() + FAST_FORWARD_SHARE * PERIOD
             for _ in range(self.speed - 1):
                 if not self.armed or time.perf_counter() > end:

@@ -1,7 +1,7 @@
 // The live panel. Each message to Python echoes the token of the last frame. That is the heartbeat:
 // when the messages cease, for whatever reason, the motors stop.
 
-const REPLY_TIMEOUT_MS = 1500; // longer than Python goes on sending frames to a silent browser
+const REPLY_TIMEOUT_MS = 1500;
 const MAX_UNANSWERED = 12; // messages on their way: enough to keep the pace over a slow link
 const RETRY_MS = 3000;
 const DRAG_MS = 50; // between messages while something is being moved

@@ -162,6 +162,10 @@ def test_old_echoes_arm_a_simulation_and_keep_it_running(show):
     viewer.ask(press="arm", token=old)
     wait_until(lambda: rig.virtual_bus.time > 1, lambda: (viewer.ask(token=old), time.sleep(0.05)))
     assert rig.armed
+    # Frames that a browser is this far behind on would pile up, so they come only when asked for.
+    token = viewer.ask(token=old)["token"]
+    time.sleep(0.2)
+    assert viewer.frame["token"] == token
 
 
 @needs_terminal

@@ -106,9 +106,10 @@ class LivePanel(RigView):
         if self._overlay and (shown or self._log.recording):
             self._log.show(self._overlay(reading))
         self._log.add(row_of(self.rig, reading), self._loop.settings)
-        if shown and self._loop.watched:
+        if shown:
             self._lively = self._loop.armed or _moving(self._log.moment())
-            if self._lively:
+            # A slow browser or link gets one frame for each of its messages, so none pile up.
+            if self._lively and self._loop.keeping_up:
                 self._streamed = self._loop.token()
                 self._publish()
 
