@@ -234,15 +234,16 @@ def test_joints_with_other_names_are_asked_for(tmp_path):
     assert read_wheel_log(bag, **remedies(refusal.value)[0]).right.sum() == pytest.approx(2)
 
 
-def test_an_index_with_the_wrong_length_of_early_versions_is_read(tmp_path):
+def test_the_index_and_the_header_of_early_versions_are_read(tmp_path):
     bag = write_bag(tmp_path, "ros1")
 
     def lengthen(match):
         return match[1] + (20 * match[2][0]).to_bytes(4, "little")
 
     old, count = re.subn(rb"(?s)(conn=.{8}count=(.{4})).{4}", lengthen, bag.read_bytes())
-    bag.write_bytes(old)
-    assert count == 4
+    assert count == 4 and b"MSG: std_msgs/Header" in old
+    old = old.replace(b"std_msgs/Header header", b"Header header".ljust(22))
+    bag.write_bytes(old.replace(b"MSG: std_msgs/Header", b"MSG: roslib/Header\n\n"))
     assert_on_the_walls(read_scans(bag))
 
 

@@ -71,6 +71,9 @@ def remedies(message):
         ("[{clock}] left:{l},right:{r}", ""),
         ("Time: {ms} ms | Left encoder: {l} | Right encoder: {r} | PWM: 80", "Ready"),
         ("t={ms}ms, mode=ahead, R = {r}, L = {l};", ""),
+        ("{clock} -> L{l} R{r}", ""),
+        ("t: {s} Left: {l} Right: {r}", "5 Right: 3"),
+        ("t: {s} Left: {l},0 Right: {r},0", ""),
         ("millis {ms} left {l} right {r}", ""),
         ("time:{s}\tleftTicks:{l}\trightTicks:{r}", ""),
     ],
@@ -91,11 +94,22 @@ def test_what_programs_print_needs_no_arguments(read, form, header):
         ("{clock} -> {ms},{l},{r}", "time (ms),left,right"),
         ("{clock} -> E1: {l} E2: {r}", "time,left,right"),
         ("{clock},ahead,ok,{l},{r}", "time,mode,state,left,right"),
+        ("{clock} -> Encoders: {l},{r}", "time,left,right"),
+        ("{clock} -> {ms} {l} {r}", "stamp,arrow,time (ms),left,right"),
         ("{ms};go;{l};{r}", "millis,mode,left,right"),
     ],
 )
 def test_columns_may_count_the_words_or_only_the_values(read, form, columns):
     assert_right(read(printed(form), columns), timed=bool(re.search("time|millis", columns)))
+
+
+def test_labelled_rows_may_lack_a_time_but_speeds_are_no_counts(read):
+    text = printed("Left: {l} Right: {r}")
+    with pytest.warns(FileWarning, match="no time") as told:
+        assert_right(read(text), timed=False)
+    assert_right(read(text, **remedies(told[0].message)[0]), timed=False)
+    with pytest.raises(FileError, match="no header"):
+        read(printed("t: {s} Speed L: {l} Speed R: {r}"))
 
 
 def test_messages_among_labelled_rows_are_left_out_but_a_changed_row_is_not(read):
@@ -143,6 +157,12 @@ def test_other_false_readings_are_named_and_deleting_them_helps(read, rows):
         read("".join(lines))
     log = read("".join(line for n, line in enumerate(lines) if n - 1 not in rows))
     assert log.left.sum() == np.ptp(np.delete(TOTALS[:, 0], rows))
+
+
+def test_a_glitch_is_found_in_a_short_log_too(read):
+    rows = (f"{n / 10},{20 * n * (n != 4)},{25 * n}\n" for n in range(8))
+    with pytest.warns(FileWarning, match="line 6"):
+        assert read("time,left,right\n" + "".join(rows)).left.tolist() == [0] + [20] * 7
 
 
 def test_a_stalled_sample_among_ticks_per_sample_is_kept(read):
@@ -200,11 +220,12 @@ def test_columns_may_name_only_the_first(read):
     "text",
     [
         printed("{s},{l},{r}"),
+        printed("{s},{l},{r},7.4,0"),
         printed("{s},{l},{r}", "time,M1,M2"),
         printed("{clock} -> A: {l} B: {r}"),
         printed("{s},{l},{r}", "time,left,right", (TOTALS + 4000) % 4096),
     ],
-    ids=["no header", "strange header", "strange labels", "wrap"],
+    ids=["no header", "more columns", "strange header", "strange labels", "wrap"],
 )
 def test_the_first_remedy_in_a_refusal_gives_the_log(read, text):
     with pytest.raises(FileError, match="labkit inspect") as refusal:

@@ -94,3 +94,19 @@ def test_labkits_own_export_reads_back(tmp_path):
     ):
         for name in ("ranges", "angles", "pose", "truth", "time"):
             np.testing.assert_allclose(getattr(new, name), getattr(old, name))
+
+
+def test_the_ranges_may_be_a_list_in_one_cell(read):
+    lines = ["timestamp,angle_min,angle_increment,ranges", '1.5,-1.0,0.5,"[1.25, 2.0, inf]"']
+    (scan,) = read(lines)
+    assert (scan.ranges.tolist(), scan.angles.tolist()) == ([1.25, 2, np.inf], [-1, -0.5, 0])
+    with pytest.raises(FileError, match="line 3: this scan has 2 beams"):
+        read([*lines, '1.6,-1.0,0.5,"[1.25, 2.0]"'])
+
+
+def test_ranges_without_a_unit_can_be_given_one(read):
+    lines = ["time,r0,r1,r2", "0.5,150,250,350"]
+    with pytest.warns(FileWarning, match=r'read in mm.*"range \(cm\)"'):
+        read(lines, angles=(0, 1))
+    (scan,) = read(lines, angles=(0, 1), columns="time, range (cm)")
+    assert scan.ranges.tolist() == [1.5, 2.5, 3.5]

@@ -104,9 +104,15 @@ def _reader(path: Path) -> Any:
     from rosbags.typesys import Stores, get_typestore
 
     class ForgivingReader(Reader):
-        """Early versions of rosbag state a wrong length for each index. Its count is right."""
+        """Reads what early versions of ROS wrote, too."""
+
+        def read_connection(self) -> Any:
+            connection = super().read_connection()
+            definition = connection.msgdef.data.replace("roslib/Header", "std_msgs/Header")
+            return connection._replace(msgdef=connection.msgdef._replace(data=definition))
 
         def read_index_data(self, pos: int, indexes: dict[int, list[IndexData]]) -> None:
+            """Go by an index's count, since its stated length may be wrong."""
             assert self.bio
             header = Header.read(self.bio)
             count = min(header.get_uint32("count"), MESSAGE_LIMIT // 12)

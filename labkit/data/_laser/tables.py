@@ -26,6 +26,7 @@ _SYNONYMS = {
 _NAMES = {word: name for name, words in _SYNONYMS.items() for word in words.split()}
 _ROW = r"time|(range|angle|pose|truth)\d+|angle_(min|max|increment)|range_(min|max)"
 _LONGEST = 100.0  # m; a typical range above it is in millimetres
+_LIKELY = 20.0  # m; one above this may be in centimetres
 _TITLES = r"(?i)(range|dist|beam|\br)[a-z]*[_ \[]?\d|(angu?le|theta|bearing|azimuth).*(dist|range)"
 
 
@@ -50,11 +51,14 @@ def read_scan_table(
         raise InputError(f"columns must name the range, or end in ranges, but is {columns!r:.120}.")
     has_third_beam = re.search(r"(?i)(range|dist|beam|\b[rd])[a-z]*[_\[]?0*2\b", text)
     try:
+        if names is None and re.search(r'"[\[(][^"]*,', text):  # All the ranges are in one cell.
+            table = read_table(path, Request(["range"], _Matching(_ROW), [_rename]), widest=MB)
+            return _by_scan(table, angles, clockwise, time_unit)
         if has_third_beam if names is None else "angle" not in given:
             request = Request(["range1"], _Matching(_ROW), [_rename], names, names is not None)
             table = read_table(path, request, is_log=True, widest=MB)
             return _by_scan(table, angles, clockwise, time_unit)
-        example = '["quality", "angle (deg)", "range (mm)"]'
+        example = ["quality", "angle (deg)", "range (mm)"]
         request = Request(["angle", "range"], _SYNONYMS, [_rename], names, example=example)
         return _by_beam(read_table(path, request, is_log=True), clockwise, time_unit)
     except InputError as error:
@@ -88,18 +92,35 @@ def _numbered(table: Table, name: str) -> list[str]:
 
 
 def _ranges(table: Table, names: list[str]) -> tuple[Floats, float]:
-    """Return the columns in metres, and the factor that was guessed."""
-    ranges = np.column_stack([table.numbers(name, unit="m", gaps=True) for name in names])
-    hits = ranges[ranges > 0]
+    """Return them in metres, and the factor guessed. Without names, `range` holds lists."""
+    if names:
+        ranges = np.column_stack([table.numbers(name, unit="m", gaps=True) for name in names])
+    else:
+        names, ranges = ["range"], _listed(table)
+    hits = ranges[(ranges > 0) & np.isfinite(ranges)]
     if table.units[names[0]] or "field.ranges" in table.preamble or not len(hits):
         return ranges, 1.0
     unit, factor = ("mm", 1e-3) if np.median(hits) > _LONGEST else ("m", 1.0)
     guess(f"The ranges are in {unit}, by their size.", 'columns= with "range (cm)"')
     is_rplidar = unit == "mm" and ("quality" in table or "RPLIDAR" in table.preamble)
-    if not is_rplidar and (unit == "mm" or not (hits % 1).any()):
+    if not is_rplidar and (np.median(hits) > _LIKELY or not (hits % 1).any()):
         remedy = 'Put the unit in their title or in columns=, as in "range (cm)".'
         warn(table.path, f"the ranges have no unit, and were read in {unit}. {remedy}")
     return ranges * factor, factor
+
+
+def _listed(table: Table) -> Floats:
+    """Read cells such as "[1.5, 2.0, inf]", as Python's csv module writes a list."""
+    rows: list[Floats] = []
+    for row, cell in enumerate(table.cells["range"]):
+        try:
+            rows.append(np.array(cell.strip("[]()").split(","), dtype=float))
+        except ValueError:
+            raise table.error(row, "the ranges must be a list of numbers. Mend the line.") from None
+        if len(rows[-1]) != len(rows[0]):
+            problem = f"this scan has {len(rows[-1])} beams, and the first {len(rows[0])}."
+            raise table.error(row, f"{problem} Save it apart, or delete the line.")
+    return np.array(rows) * table.factor("range", "m")
 
 
 def _angles(table: Table, names: list[str]) -> tuple[Floats, bool]:

@@ -12,7 +12,8 @@ _NUMBER = re.compile(r"[-+−]?(\d[\d.,'’\xa0\u202f]*(?<!,)|[.,]\d+)([eE][-+�
 # What Arduino's serial monitor, PlatformIO's and other terminals put before each line.
 _STAMP = re.compile(r"\s*\[?(\d\d?:\d\d:\d\d(?:[.,]\d+)?)(\s*-?>|\])")
 _PRINTED_GAP = re.compile(
-    r"[\s;|]+|(?<!\d),|,(?![-+]?\d)"  # A comma between digits may be a decimal mark.
+    r"[\s,;|]+"
+    r"|(?<=\b[LRT])(?=-?\d[\d.]*\s*(?:[,;|]|[A-Z]|$))"  # after a bare letter, as in L12 R13
     r"|(?<=\D[:=])|(?<=[^\W\d]\d[:=])"  # after a label, as in L:12 or M1=12
     r"|(?<=\d)(?=[a-zµ]{1,5}\b(?![-+]))"  # before a unit, as in 100ms
 )
@@ -56,7 +57,10 @@ class Cutter(NamedTuple):
         if separator == " ":
             line = line.replace("\t", " ").strip()
         if '"' in line:
-            cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+            try:
+                cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+            except csv.Error:  # a cell of over 128 kB, which no reader will take for a number
+                cells = [line]
         else:
             cells = line.split(separator)
         return [cell.strip() for cell in cells if cell or separator != " "]

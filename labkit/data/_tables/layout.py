@@ -3,6 +3,7 @@
 The titles come from a header, else from the names that the user gave, else from labels in the rows.
 """
 
+import json
 import re
 from collections import Counter
 from collections.abc import Callable, Collection, Container, Iterable, Iterator, Sequence
@@ -34,7 +35,8 @@ class Request:
     renames: Sequence[Rename] = (lambda title: title,)  # tried in turn, the strictest first
     names: Sequence[str] | None = None  # the user's titles, in file order
     repeats_last: bool = False  # The last name stands for all further cells, numbered from 0.
-    example: str = ""  # of columns=, if the reader has that argument
+    example: Sequence[str] = ()  # of columns=, if the reader has it; the first may be left out
+    may_lack_label: Collection[str] = ()  # required of a header, but not of labelled rows
 
     def wants(self, name: str) -> bool:
         return name in self.required or name in self.optional
@@ -159,7 +161,7 @@ def _reconcile(
             remedy = "Leave out columns=, or mend the header."
             raise FileError(lines.path, f"{problem} {remedy}", header.number)
     units = {title.name: title.unit for title in given}
-    return [Title(title.name, units.get(title.name) or title.unit) for title in titles]
+    return [Title(name, units.get(name.rstrip("0123456789")) or unit) for name, unit in titles]
 
 
 @dataclass(frozen=True)
@@ -168,6 +170,7 @@ class _Start:
 
     cutter: Cutter
     line: Line
+    first_whole: Line  # A serial monitor may be opened in the middle of a line.
     typical: list[str]
     above: Line | None
 
@@ -181,10 +184,11 @@ class _Start:
             return None
         usual = shapes.most_common(1)[0][0]
         typical = trimmed(cutter.cut(next(text for text in lines.sample if shape(text) == usual)))
+        rows = [line for line in lines.head if not line.is_comment]
+        first_usual = next((n for n in rows if shape(n.text)[-len(usual) :] == usual), None)
         for above, line in zip([None, *lines.head], lines.head, strict=False):
-            is_usual = not line.is_comment and shape(line.text)[-len(usual) :] == usual
-            if is_usual or _is_row(line, cutter):
-                return cls(cutter, line, typical, above)
+            if line == first_usual or _is_row(line, cutter):
+                return cls(cutter, line, first_usual or line, typical, above)
         return None
 
     @property
@@ -203,6 +207,8 @@ def _by_labels(start: _Start, request: Request, rename: Rename) -> Layout | None
     words: dict[int, str] = {}
     for i, cell in list(enumerate(start.typical))[first:]:
         if is_value(cell):
+            if start.cutter.separator is None and i > first and request.wants(titles[i - 1].name):
+                return None  # "L: 1,5" may be one number or two.
             titles[i], label = _label_in(words, request, rename)
             labels |= label
             words = {}
@@ -211,9 +217,10 @@ def _by_labels(start: _Start, request: Request, rename: Rename) -> Layout | None
         else:
             words[i] = cell
     titles = _with_stamp(titles[first:], start.cutter)
-    if not (labels and _has_required(titles, request)):
+    named = {title.name for title in titles} | set(request.may_lack_label)
+    if not (labels and named >= set(request.required)):
         return None
-    return Layout(start.cutter, start.line.number, titles, labels)
+    return Layout(start.cutter, start.first_whole.number, titles, labels)
 
 
 def _label_in(
@@ -234,7 +241,11 @@ def _label_in(
 def _by_names(lines: Lines, starts: list[_Start], request: Request, names: Sequence[str]) -> Layout:
     """The names may count every cell, or only the values, with or without a monitor's stamp."""
     rename = request.renames[-1]
-    given = _parse(names, rename)
+    literal = [title.name for title in map(parse_title, names)]
+    given = [  # Beside a column that is called time, one called stamp is to be skipped.
+        title if title.name == name or title.name not in literal else _UNNAMED
+        for name, title in zip(literal, _parse(names, rename), strict=True)
+    ]
     if request.repeats_last:
         last = given.pop()
         given += [
@@ -272,7 +283,7 @@ def _by_names(lines: Lines, starts: list[_Start], request: Request, names: Seque
     if labelled := _by_labels(start, request, rename):
         pairs = zip(titles, labelled.titles, strict=False)
         units = [label.unit if label.name == title.name else "" for title, label in pairs]
-        return Layout(start.cutter, start.line.number, _with_units(titles, units), labelled.labels)
+        return Layout(start.cutter, labelled.start, _with_units(titles, units), labelled.labels)
     return Layout(start.cutter, start.line.number, titles)
 
 
@@ -285,7 +296,6 @@ def _no_header(lines: Lines, start: _Start, request: Request) -> FileError:
         problem = f"no header names the columns {missing}. Add one"
     if request.example:
         count = len(start.values)
-        problem += (
-            f", or name a row's {count} values in file order, as in columns={request.example}"
-        )
+        names = [*request.example[-count:], *["other"] * (count - len(request.example))]
+        problem += f", or name a row's values in file order, as in columns={json.dumps(names):.200}"
     return FileError(lines.path, f"{problem}.", (start.above or start.line).number)

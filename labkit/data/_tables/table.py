@@ -97,9 +97,9 @@ class Table:
             if not is_read:
                 block[:] = [parse(row, cell) for row, cell in enumerate(cells, start)]
             start += len(cells)
-        return values - values[0] if is_clock else values * self._factor(name, unit)
+        return values - values[0] if is_clock else values * self.factor(name, unit)
 
-    def _factor(self, name: str, unit: str | None) -> float:
+    def factor(self, name: str, unit: str | None) -> float:
         stated = self.units[name]
         if unit is None or stated in ("", "-"):
             return 1.0

@@ -57,7 +57,8 @@ def without_glitches(counters: Floats, steps: Floats, tick: float) -> tuple[Floa
         away, back = s[:-1] - expected, s[1:] - expected
         leap = np.minimum(abs(away), abs(back))
         # A reading that is only late leaps by one step, and is no fault of the counter.
-        least = np.maximum(1.5 * abs(expected), 6 * np.median(abs(np.diff(s))))
+        jitter = np.median(np.sort(abs(np.diff(s)))[:-3])  # A glitch spoils three changes.
+        least = np.maximum(1.5 * abs(expected), 6 * jitter)
         least += abs(after - before)  # Nor is a wheel that reverses.
         found[1:-1, side] = (leap > least + _JITTER * tick) & (abs(away + back) < leap / 2)
     places = np.argwhere(found)

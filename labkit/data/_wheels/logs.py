@@ -115,13 +115,22 @@ def _from_table(
             f"{columns!r:.120}."
         )
     required = ["time", *SIDES] if names is None or "time" in named else list(SIDES)
-    example = '["time", "left", "right"]. Leave out time if there is none'
-    request = Request(required, _POSE, (strictly, loosely), names, example=example)
+    request = Request(
+        required,
+        _POSE,
+        (strictly, loosely),
+        names,
+        example=["time", *SIDES],
+        may_lack_label=["time"],
+    )
     table = read_table(path, request, is_log=True)
     if "time" in table:
         time = rising(path, read_time(table, time_unit), table.lines)
     else:
         note("Time", "none, so the rows are counted as seconds")
+        if names is None:
+            problem = "the rows have no time, and were counted as seconds."
+            warn(path, f'{problem} If that will do, pass columns=["left", "right"].')
         time = np.arange(len(table.lines), dtype=float)
 
     stated = table.units["left"] or table.units["right"]
