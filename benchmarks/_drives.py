@@ -7,12 +7,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from labkit.geometry import Floats, between, compose, transform, wrap
-from labkit.mobile import Laser, Room, Scan
+from labkit.mobile import ClosedLoops, Laser, Room, Scan
 
 STEP, TURN = 0.45, np.radians(20)  # m and rad between scans, at most
 HALF_WIDTH = 1.0  # m, of a corridor
 PITCH = 4.0  # m from one room to the next like it
-STYLES = ("varied", "alike", "bare")
 
 
 def corridor(corners: ArrayLike, style: str, seed: int = 0) -> Room:
@@ -88,6 +87,20 @@ def rectangle(length: float, width: float) -> list[tuple[float, float]]:
 def serpentine(length: float, legs: int, apart: float = 4.0) -> list[tuple[float, float]]:
     """Return the corners of corridors that run side by side, to and fro, and never meet."""
     return [(length * ((k + end) % 2), apart * k) for k in range(legs) for end in (0, 1)]
+
+
+def false_loops(closed: ClosedLoops, scans: Sequence[Scan]) -> int:
+    """Count the loops whose measured motion is over half a metre from the reference's.
+
+    A scan without a reference pose is placed by tracking from the nearest that has one.
+    """
+    known = np.array([k for k, scan in enumerate(scans) if scan.truth is not None])
+    nearest = known[np.abs(closed.loops[..., None] - known).argmin(axis=-1)]
+    anchors = np.array([scans[k].truth for k in nearest.flat]).reshape(-1, 2, 3)
+    tracked = closed.tracked.poses
+    ends = compose(anchors, between(tracked[nearest], tracked[closed.loops]))
+    errors = between(ends[:, 0], ends[:, 1]) - closed.graph.motions[closed.graph.is_loop]
+    return int((np.hypot(*errors.T[:2]) > 0.5).sum())
 
 
 def aligned_error(poses: Floats, scans: Sequence[Scan]) -> float:

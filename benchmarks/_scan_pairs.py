@@ -3,6 +3,7 @@
 The matcher's constants are chosen on the simulated floors, so as not to fit them to three logs.
 """
 
+import os
 from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
@@ -13,6 +14,7 @@ from labkit.data import read_scans
 from labkit.geometry import Floats, between, compose, direction, transform, wrap
 from labkit.mobile import Laser, Room, Scan
 
+DATA = Path(os.environ.get("LABKIT_TEST_DATA", Path(__file__).parents[2] / "shared" / "data"))
 LOGS = {
     "intel": "intel-raw910.log.gz",
     "csail": "csail-oldcarmen.log.gz",
@@ -47,6 +49,14 @@ def real_pairs(folder: Path) -> list[Pair]:
         assert a.pose is not None and b.pose is not None
         pairs.append(Pair(a, b, between(a.pose, b.pose), row[2:]))
     return pairs
+
+
+def relation_error(poses: Floats, scans: list[Scan], path: Path) -> tuple[float, float]:
+    """Return the mean error (m, rad) on published relations: two times, and the motion between."""
+    relations, times = np.loadtxt(path), np.array([scan.time for scan in scans])
+    a, b = (np.abs(times - relations[:, [k]]).argmin(axis=1) for k in range(2))
+    errors = between(poses[a], poses[b]) - relations[:, [2, 3, 7]]
+    return float(np.hypot(*errors.T[:2]).mean()), float(np.abs(wrap(errors[:, 2])).mean())
 
 
 def _offices(rng: np.random.Generator) -> list[Floats]:

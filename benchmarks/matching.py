@@ -5,18 +5,16 @@ Without them, only the simulated floors are run. The peers need the `benchmarks`
 """
 
 import io
-import os
 import time
 import tracemalloc
 from collections.abc import Callable
 from contextlib import redirect_stdout
 from functools import partial
-from pathlib import Path
 
 import numpy as np
 
 from benchmarks._icp_peers import gicp, kiss_icp
-from benchmarks._scan_pairs import CORRECTED, FLOORS, LOGS, Pair, real_pairs, simulated_pairs
+from benchmarks._scan_pairs import CORRECTED, DATA, FLOORS, LOGS, Pair, real_pairs, simulated_pairs
 from labkit.data import read_scans
 from labkit.geometry import Floats, wrap
 from labkit.mobile import (
@@ -31,7 +29,6 @@ from labkit.mobile import (
 )
 
 Method = Callable[[Scan, Scan, Floats | None], Floats]
-DATA = Path(os.environ.get("LABKIT_TEST_DATA", Path(__file__).parents[2] / "shared" / "data"))
 
 
 def ours(method: str, a: Scan, b: Scan, guess: Floats | None) -> Floats:

@@ -25,7 +25,7 @@ from labkit.mobile._maps.grid import (
 )
 from labkit.mobile._maps.histograms import Histograms
 from labkit.mobile._maps.loops import ClosedLoops, close_loops
-from labkit.mobile._maps.matching import Match, MatchError, match
+from labkit.mobile._maps.matching import TRUSTED as TRUSTED, Match, MatchError, match
 from labkit.mobile._maps.plain import (
     CELL as CELL,
     CELLS as CELLS,

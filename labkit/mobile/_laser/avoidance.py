@@ -14,15 +14,22 @@ from labkit.mobile._laser.scan import Scan
 Command = tuple[float, float]
 Strategy = Callable[[Scan, Command], Command]
 
-CRUISE, CREEP = 0.3, 0.05  # m/s
-GENTLE, SHARP = 0.3, 0.8  # rad/s
-WARY, NEAR = 1.2, 0.7  # m
+CRUISE, CREEP = 0.3, 0.05  # m/s: in the open, and while turning away from something ahead
+GENTLE, SHARP = 0.3, 0.8  # rad/s: to steer past a wall, and to turn away from it
+WARY, NEAR = 1.2, 0.7  # m: the report's distances for the gentle turn and the sharp one
 FEW = 5  # fewer points than this may be outliers
-BUMPER = (0.4, 0.25)  # m ahead of the laser, and to either side
+BUMPER = (0.4, 0.25)  # m ahead of the laser and to either side: a little more than the robot
 
 
 def steer_away(scan: Scan, previous: Command = (0.0, 0.0)) -> Command:
     """Go straight, or turn gently away from the nearest point once it is within 1.2 m.
+
+    Args:
+        scan: What the laser sees. Only the half ahead counts.
+        previous: The last command, which this strategy does not need.
+
+    Returns:
+        The command (v, omega).
 
     >>> steer_away(Scan([0.9, 3.0, 2.0], np.radians([-60, 0, 60])))
     (0.3, 0.3)
@@ -61,6 +68,17 @@ def three_sectors(scan: Scan, previous: Command = (0.0, 0.0)) -> Command:
     Two things are added to the report. It decides afresh at every scan, which swings left and
     right into a sharp corner: here a sharp turn carries on the same way, and on the spot. And it
     overlooks a table leg: here two points just before the bumper are enough.
+
+    Args:
+        scan: What the laser sees. The half ahead is split into right, front and left.
+        previous: The last command, which tells whether a sharp turn is under way.
+
+    Returns:
+        The command (v, omega).
+
+    >>> angles = np.radians(np.arange(-90, 91))
+    >>> three_sectors(Scan(np.where(angles < 0.3, 0.6, 2.0), angles))  # free only on the left
+    (0.05, 0.8)
     """
     right, front, left = count_sectors(scan)
     x, y = scan.points.T

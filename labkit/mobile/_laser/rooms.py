@@ -12,6 +12,8 @@ from labkit._errors import InputError, finite_array, require_positive
 from labkit.geometry import Floats, transform
 from labkit.mobile._laser.scan import one_pose
 
+CORNER_OVERLAP = 1e-9  # of a wall's length, so that rounding lets no beam slip through a corner
+
 
 class Room:
     """Closed outlines (each N x 2, m) that block the laser and the robot, and a starting pose.
@@ -44,7 +46,7 @@ class Room:
             scale = -1 / (along @ across)
             share = (offset @ across) * scale
             ranges = (offset[:, :1] * along[:, 1:] - offset[:, 1:] * along[:, :1]) * scale
-        hit = (share >= -1e-9) & (share <= 1 + 1e-9) & (ranges > 0)
+        hit = (share >= -CORNER_OVERLAP) & (share <= 1 + CORNER_OVERLAP) & (ranges > 0)
         return np.where(hit, ranges, np.inf).min(axis=0, initial=np.inf)
 
     def clearance(self, point: ArrayLike) -> float:

@@ -9,6 +9,10 @@ from numpy.typing import ArrayLike
 from labkit._errors import InputError, finite_array
 from labkit.geometry import Floats, between, direction
 
+MISS_CODES = 80.0  # m: SICK's scanners report a miss as 81.83 or 81.91
+SHORTEST_REACH = 3.0  # m: any scanner sees this far, so a nearer reading is a wall
+MISS_REPEATS = 5  # beams: noise keeps a wall from giving the very largest reading so often
+
 
 @dataclass(init=False, eq=False, repr=False)
 class Scan:
@@ -80,9 +84,9 @@ class Scan:
 
 def apparent_max_range(ranges: Floats) -> float:
     """Work out which readings are misses, for a scanner that does not say."""
-    limit = 80.0  # SICK's scanners report a miss as 81.83 or 81.91
-    largest = ranges.max(where=ranges < limit, initial=0)
-    return float(largest) if largest > 3 and np.count_nonzero(ranges == largest) >= 5 else limit
+    largest = ranges.max(where=ranges < MISS_CODES, initial=0)
+    repeated = np.count_nonzero(ranges == largest) >= MISS_REPEATS
+    return float(largest) if largest > SHORTEST_REACH and repeated else MISS_CODES
 
 
 def one_pose(name: str, value: ArrayLike) -> Floats:

@@ -10,6 +10,8 @@ where theta is the heading of the edge's own frame. Of all routes the shortest i
 Olson, "Recognizing places using spectrally clustered local matches" (2009).
 """
 
+from functools import lru_cache
+
 import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import dijkstra
@@ -75,21 +77,21 @@ class Routes:
 
     def __init__(self, graph: PoseGraph, goal: int) -> None:
         self._graph, self._goal = graph, goal
-        (a, b), nodes = graph.pairs.T, len(graph.poses)
-        spread = np.sqrt(graph.covariances.diagonal(axis1=1, axis2=2) @ (1, 1, LEVER**2))
-        lengths = np.hypot(*graph.motions.T[:2]) + spread / DRIFT_SHARE
-        network = sparse.csr_matrix((lengths, (a, b)), shape=(nodes, nodes))
-        self.lengths, self._next = dijkstra(network, False, goal, return_predecessors=True)
-        self._edge = np.zeros(nodes, dtype=np.intp)  # that leads from each node to its next
+        self.lengths, towards = dijkstra(_network(graph), indices=goal, return_predecessors=True)
+        self._next = towards.tolist()
+        a, b = graph.pairs.T
+        self._edge = np.zeros(len(towards), dtype=np.intp)  # that leads from each node to its next
         for here, there in ((a, b), (b, a)):
-            (on_route,) = (self._next[here] == there).nonzero()
+            (on_route,) = (towards[here] == there).nonzero()
             self._edge[here[on_route]] = on_route
 
     def predict(self, start: int) -> Edge:
         """Return the goal's pose in the frame of node `start`, with its covariance."""
-        nodes = [start]
-        while (node := self._next[nodes[-1]]) != self._goal:
-            nodes.append(node)
+        route, node = [], start
+        while node != self._goal:
+            route.append(node)
+            node = self._next[node]
+        nodes = np.array(route)
         graph, edges = self._graph, self._edge[nodes]
         forward, motions = graph.pairs[edges, 0] == nodes, graph.motions[edges]
         turns = np.where(forward, motions[:, 2], -motions[:, 2])
@@ -102,3 +104,12 @@ class Routes:
         effect = np.moveaxis(effect, 2, 0)
         covariance = (effect @ graph.covariances[edges] @ effect.mT).sum(axis=0)
         return Edge(start, self._goal, np.append(end, wrap(turns.sum())), covariance)
+
+
+@lru_cache(maxsize=1)  # the graph changes only where a loop is found
+def _network(graph: PoseGraph) -> sparse.csr_matrix:
+    """Return the length of the edge between each two nodes, both ways."""
+    spreads = np.sqrt(graph.covariances.diagonal(axis1=1, axis2=2) @ (1, 1, LEVER**2))
+    lengths = np.hypot(*graph.motions.T[:2]) + spreads / DRIFT_SHARE
+    one_way = sparse.csr_matrix((lengths, graph.pairs.T), shape=(len(graph.poses),) * 2)
+    return one_way + one_way.T

@@ -10,8 +10,8 @@ from labkit.geometry import Floats, between, wrap
 from labkit.mobile._laser.scan import Scan, require_scans
 from labkit.mobile._maps.tracking import track
 
-APART = 0.6, np.radians(25)  # m and rad between key scans
-SUCCESS = 0.1, np.radians(2)  # m and rad from the reference
+APART = 0.6, np.radians(25)  # m and rad between key scans: far enough for a match to be work
+SUCCESS = 0.1, np.radians(2)  # m and rad from the reference: a few times its own error
 
 
 def key_scans(scans: Sequence[Scan]) -> list[Scan]:
@@ -19,6 +19,16 @@ def key_scans(scans: Sequence[Scan]) -> list[Scan]:
 
     A corrected log has picked its own. Where a log has no reference, `track` stands in for one,
     and says so: that is a fair yardstick for odometry and the plain method, but not for itself.
+
+    Args:
+        scans: The log. Scans without odometry are left out.
+
+    Returns:
+        At least two scans, in the log's order.
+
+    >>> scans = [Scan([], [], (x, 0, 0), truth=(x, 0, 0)) for x in (0.0, 0.4, 0.8, 1.2, 1.6)]
+    >>> [float(scan.truth[0]) for scan in key_scans(scans)]
+    [0.0, 0.8, 1.6]
     """
     require_scans(scans)
     scans = [scan for scan in scans if scan.pose is not None]
@@ -45,7 +55,14 @@ def key_scans(scans: Sequence[Scan]) -> list[Scan]:
 
 
 def success_rate(motions: ArrayLike, reference: ArrayLike) -> float:
-    """Return the share of motions (N x 3) that lie within 10 cm and 2° of the reference's.
+    """Return the share of motions that lie within 10 cm and 2° of the reference's.
+
+    Args:
+        motions: Measured motions (N x 3), such as the poses of matches.
+        reference: The right ones (N x 3), in the same frames.
+
+    Returns:
+        A number from 0 to 1.
 
     >>> success_rate([(1.0, 0, 0), (1.2, 0, 0)], [(1.05, 0, 0), (1.05, 0, 0)])
     0.5
@@ -57,6 +74,13 @@ def success_rate(motions: ArrayLike, reference: ArrayLike) -> float:
 
 def trajectory_error(poses: ArrayLike, reference: ArrayLike) -> Floats:
     """Return each pose's distance (m) from the reference's, once both start at the same pose.
+
+    Args:
+        poses: A path (N x 3).
+        reference: The true path (N x 3), in any frame.
+
+    Returns:
+        N distances, of which the first is zero.
 
     >>> trajectory_error([(5, 5, 0), (6, 5.3, 0)], [(0, 0, 0), (1, 0, 0)]).round(9)
     array([0. , 0.3])

@@ -1,4 +1,12 @@
-"""Occupancy grids: for each cell of the floor, the probability that something stands there."""
+"""Occupancy grids: for each cell of the floor, the probability that something stands there.
+
+Each cell holds the log-odds l = log(p / (1 - p)), in which Bayes' rule is a sum over the scans:
+
+    l = HIT * (scans with a beam that ends here) + PASS * (others with a beam that passes through)
+    p = 1 / (1 + exp(-l))
+
+See Thrun, Burgard and Fox, "Probabilistic Robotics" (2005), chapter 9.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -11,9 +19,11 @@ from labkit._progress import progress
 from labkit.geometry import Floats, Mask, transform
 from labkit.mobile._laser.scan import Scan, require_scans
 
-HIT, PASS = 1.0, -0.4  # what one scan adds to a cell's log-odds
-OCCUPIED, FREE = 0.65, 0.196  # the thresholds that ROS uses
-MOST_CELLS = 50_000_000
+HIT, PASS = 1.0, -0.4  # log-odds of 73 % and 40 %: beams often graze a wall, so a pass says less
+MAX_LOG_ODDS = 30  # certain to 13 digits, and keeps exp from overflowing
+OCCUPIED, FREE = 0.65, 0.196  # probabilities: the thresholds that ROS uses
+MAX_CELLS = 50_000_000  # 400 MB of log-odds
+BORDER = 2  # cells of unknown round the map
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -54,11 +64,19 @@ def occupancy_grid(
     resolution: float = 0.05,
     reach: float = 15.0,
 ) -> OccupancyGrid:
-    """Draw each scan from its pose (N x 3; by default its own, by odometry).
+    """Draw each scan from its pose into a map.
 
     A beam is evidence of a wall in the cell where it ends, and against one in those it crosses.
-    A miss is no evidence, since glass and black cloth also cause misses. Nor is a hit beyond
-    `reach` (m), which a small error of heading would throw far off.
+    A miss is no evidence, since glass and black cloth also cause misses.
+
+    Args:
+        scans: The scans, in any order.
+        poses: The laser's pose for each (N x 3). By default the scans' own, by odometry.
+        resolution: A cell's side (m).
+        reach: Hits beyond this (m) are left out: a small error of heading throws them far off.
+
+    Returns:
+        A grid just large enough for the path and the hits.
 
     >>> scan = Scan([1.05], [0.0], pose=(0.0, 0.05, 0.0))
     >>> grid = occupancy_grid([scan] * 5, resolution=0.1)
@@ -73,12 +91,12 @@ def occupancy_grid(
         for pose, points in zip(poses, (scan.points for scan in scans), strict=True)
     ]
     everything = np.vstack([*hits, poses[:, :2]])
-    origin = (np.floor(everything.min(axis=0) / resolution) - 2) * resolution
-    size = np.ceil((everything.max(axis=0) - origin) / resolution) + 2
-    if size.prod() > MOST_CELLS:
+    origin = (np.floor(everything.min(axis=0) / resolution) - BORDER) * resolution
+    size = np.ceil((everything.max(axis=0) - origin) / resolution) + BORDER
+    if size.prod() > MAX_CELLS:
         raise InputError(
             f"A map of {size[0] * resolution:.0f} m x {size[1] * resolution:.0f} m needs more "
-            f"than {MOST_CELLS:,} cells. Choose a coarser resolution, or check the poses."
+            f"than {MAX_CELLS:,} cells. Choose a coarser resolution, or check the poses."
         )
     columns, rows = size.astype(int)
     log_odds = np.zeros(rows * columns)
@@ -91,7 +109,7 @@ def occupancy_grid(
         before = log_odds[struck]
         log_odds[crossed] += PASS
         log_odds[struck] = before + HIT
-    probability = 1 / (1 + np.exp(-log_odds.clip(-30, 30)))
+    probability = 1 / (1 + np.exp(-log_odds.clip(-MAX_LOG_ODDS, MAX_LOG_ODDS)))
     return OccupancyGrid(probability.reshape(rows, columns), origin, float(resolution))
 
 

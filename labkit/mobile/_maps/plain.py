@@ -1,6 +1,12 @@
 """Histogram matching as Pohlmeier and Simmering describe it, with its translation step finished.
 
-This is the method that lab 09 builds, and then finds wanting.
+This is the method that lab 09 builds, and then finds wanting. Each of its three numbers is the
+shift k at which two histograms' circular cross-correlation peaks, near the guess:
+
+    c[k] = sum over j of a[j] b[j - k]
+
+The directions from point to point give the turn. With both scans then turned so that the main
+wall lies along x, their x and y coordinates give the shift.
 """
 
 import numpy as np
@@ -9,8 +15,8 @@ from numpy.typing import ArrayLike
 from labkit.geometry import Floats, rotate, wrap
 from labkit.mobile._maps.histograms import Histograms
 
-CELL, CELLS = 0.05, 512  # the x and y histograms: m a bin, and bins
-TURN_WINDOW, SHIFT_WINDOW = np.radians(15), 0.3  # how far from the guess a peak may be
+CELL, CELLS = 0.05, 512  # the x and y histograms: m a bin, and bins, which span 12.8 m either way
+TURN_WINDOW, SHIFT_WINDOW = np.radians(15), 0.3  # rad and m from the guess: poor odometry's error
 
 
 def angle_histogram(points: ArrayLike, bins: int = 360, spacing: int = 1) -> Floats:
@@ -68,7 +74,7 @@ def match_plainly(a: Floats, b: Floats, guess: Floats | None) -> tuple[Floats, l
     """Return the pose of points b in the frame of points a, and the histograms behind it."""
     windows = (np.inf, np.inf) if guess is None else (TURN_WINDOW, SHIFT_WINDOW)
     guess = np.zeros(3) if guess is None else guess
-    shown = []
+    shown: list[Histograms] = []
 
     def best_shift(
         a: Floats, b: Floats, step: float, near: float, window: float, axis: float | None = None

@@ -56,7 +56,8 @@ class Revisit:
 
 def find_loops(places: Places, graph: PoseGraph, node: int) -> list[Edge]:
     """Return the loops that can be closed at a place, and along the stretch around it."""
-    candidates = list(_candidates(places, graph, node))
+    most = CANDIDATES if places.may_search(node) else 1
+    candidates = list(_candidates(places, graph, node, most))
     sure = [expected for expected in candidates if spread(expected)[0] < SURE]
     unsure = [expected for expected in candidates if spread(expected)[0] >= SURE]
     for _ in unsure[:SEARCHES]:
@@ -69,7 +70,7 @@ def find_loops(places: Places, graph: PoseGraph, node: int) -> list[Edge]:
     return []
 
 
-def _candidates(places: Places, graph: PoseGraph, node: int) -> Iterator[Edge]:
+def _candidates(places: Places, graph: PoseGraph, node: int, most: int) -> Iterator[Edge]:
     """Yield the edges expected from earlier places that may be in view, nearest first."""
     earlier = places.before(node)
     if not len(earlier):
@@ -78,7 +79,7 @@ def _candidates(places: Places, graph: PoseGraph, node: int) -> Iterator[Edge]:
     offsets = (graph.poses[earlier, :2] - graph.poses[node, :2]) @ np.array([1, 1j])
     lengths = routes.lengths[earlier]
     left = np.abs(offsets) < VIEW + DRIFT_SHARE * lengths
-    for _ in range(CANDIDATES):
+    for _ in range(most):
         if not left.any():
             return
         k = np.where(left, np.abs(offsets), np.inf).argmin()

@@ -8,7 +8,7 @@ is then fitted to the walls of the last few, which averages their errors out.
 
 from collections import deque
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import NamedTuple
 
@@ -19,7 +19,15 @@ from labkit._progress import progress
 from labkit.geometry import Floats, between, compose
 from labkit.mobile._laser.scan import Scan, require_scans
 from labkit.mobile._maps.jumps import find_jumps
-from labkit.mobile._maps.matching import FEWEST_POINTS, METHODS, TRUSTED, Match, Matcher, match
+from labkit.mobile._maps.matching import (
+    FEWEST_POINTS,
+    GUESS_SPREAD,
+    METHODS,
+    TRUSTED,
+    Match,
+    Matcher,
+    match,
+)
 from labkit.mobile._maps.refinement import Refiner, Support, pin_blind
 from labkit.mobile._maps.surface import Surface, Walls, merge
 
@@ -27,6 +35,8 @@ KEY_DISTANCE, KEY_TURN = 0.4, np.radians(15)  # m and rad, up to which two scans
 LOCAL_MAP_SIZE = 30  # key scans: about the 12 m from which a wall stays in view
 LOST_OVERLAP = 0.2  # with less, which is below chance, the guess is the better bet
 CLEAR_LEAD = 0.1  # in overlap, by which a surprising motion must beat a steady one
+STRAYED = 3 * np.array(GUESS_SPREAD)  # m and rad from odometry that only a trusted match may go
+MAX_LEAP = 5.0  # m: scans that were lost may hide such a step, but a longer one is a fault
 NO_SUPPORT = Support(np.zeros((3, 3)))
 
 
@@ -103,6 +113,8 @@ def track_with_keys(
             expected = between(origin, guess)
             if believed[i]:
                 result = attempt(expected)
+                if method != "plain":
+                    result = _unless_strayed(result, expected)
             else:
                 steady = between(poses[max(i - 2, 0)], poses[i - 1])
                 leap = steps[i] if jumps[i] else None
@@ -114,7 +126,7 @@ def track_with_keys(
                 poses[i], quality[i] = compose(origin, motion), result.quality
                 if np.hypot(*motion[:2]) < KEY_DISTANCE and abs(motion[2]) < KEY_TURN:
                     continue
-            elif jumps[i]:  # nothing in common: the robot may really have leapt
+            elif jumps[i] and np.hypot(*steps[i, :2]) < MAX_LEAP:  # nothing speaks against it
                 poses[i] = guess = compose(poses[i - 1], steps[i])
         support = NO_SUPPORT
         if method == "refined":
@@ -146,8 +158,18 @@ def _match_unaided(
         return free, last
     guesses = [compose(last, step) for step in (steady, leap) if step is not None]
     stories = [*((attempt(guess), guess) for guess in guesses), (free, last)]
+    if leap is not None:
+        stories = [(_unless_strayed(result, guess), guess) for result, guess in stories]
     scores = [result.overlap - k * CLEAR_LEAD for k, (result, _) in enumerate(stories)]
     return stories[np.argmax(scores)]
+
+
+def _unless_strayed(result: Match, guess: Floats) -> Match:
+    """Void a doubtful match that is far from its guess. A corridor fits itself back to front."""
+    x, y, theta = between(guess, result.pose)
+    if result.quality < TRUSTED and (np.array([np.hypot(x, y), abs(theta)]) > STRAYED).any():
+        return replace(result, quality=0.0, overlap=0.0)
+    return result
 
 
 def _fit(walls: Walls, surface: Surface, pose: Floats) -> tuple[Floats, Support]:
