@@ -29,12 +29,15 @@ configure(c)
 def lay_out(folder: Path) -> list[str]:
     """Write folder/source/<lab>/ and a configuration, and keep any file that is there.
 
-    The labs are those of the nearest solutions/, or else those that are installed.
+    The labs are those of its own solutions/, or of the nearest, or else those that are installed.
     """
     if folder.exists() and not folder.is_dir():
         raise FileError(folder, "this is a file. Name a folder for the course.")
     try:
-        originals = find_course(Path.cwd()) / "solutions"
+        originals = (
+            find_course(folder if any(folder.glob("solutions/*.ipynb")) else Path.cwd())
+            / "solutions"
+        )
     except FileError:
         originals = bundled("notebooks")
     files = {folder / "nbgrader_config.py": _CONFIG.encode()}

@@ -71,6 +71,17 @@ def test_the_best_notebook_counts_at_the_instructors_points(tmp_path):
     assert list(row.values())[2:] == ["8.5", "8.5", "Of 2 notebooks, b.ipynb counts, as the best."]
 
 
+def test_an_exercise_without_its_check_may_still_be_used(tmp_path):
+    fresh, work = write_toy(tmp_path)
+    main(["release", "--nbgrader", "course"])
+    source = nbformat.read(path := "course/source/toy/toy.ipynb", 4)
+    del source.cells[place(source, 'check("doubled"')]
+    nbformat.write(source, path)
+    rewrite(work, "def doubled", fresh.cells[place(fresh, "def doubled")].source)
+    hand_in(tmp_path, "ada", work)
+    assert list(graded(tmp_path)[0].values())[2:] == ["10", "10", ""]
+
+
 def test_the_first_release_is_marked_on_its_own_exercises(tmp_path):
     main(["release", "--nbgrader", "course"])
     path = tmp_path / "course" / "source" / LAB / f"{LAB}.ipynb"

@@ -176,6 +176,19 @@ def test_errors_keep_their_name_and_words_but_cannot_end_the_judge(afar, error, 
     assert (type(raised.value).__name__, str(raised.value)) == (type(error).__name__, str(error))
 
 
+def test_an_object_cannot_claim_to_be_the_expected_value(afar):
+    class Agreeable:
+        def __eq__(self, other):
+            return True
+
+        def __sub__(self, other):
+            return 0.0
+
+    assert afar(Agreeable()) != 3
+    with pytest.raises(TypeError):
+        np.subtract(afar(Agreeable()), [1.0, 2.0])
+
+
 def test_the_judges_objects_show_nothing_private(afar):
     class World:
         _secret = 3

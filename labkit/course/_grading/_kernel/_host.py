@@ -8,6 +8,7 @@ import sys
 import threading
 from collections.abc import Callable
 from contextlib import ExitStack
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -21,6 +22,7 @@ from labkit.course._grading._link import Link
 from labkit.course._guards import TimeLimit
 from labkit.course._lab import Lab
 from labkit.course._syllabus import syllabus
+from labkit.course._verdict import Verdict
 
 ANSWER = "_labkit_answer"
 """The variable in which the judge has an answer put."""
@@ -93,7 +95,7 @@ class Host:
         if name != self._current:
             if name not in self._judged or self._judged[name][0] is not answer:
                 self._judged[name] = answer, False  # The answer may itself call `use`.
-                self._judged[name] = answer, exercise.verdict(answer).status == "right"
+                self._judged[name] = answer, self._verdict(name, answer).status == "right"
             if self._judged[name][1]:
                 return answer
         self._signs.add(name)
@@ -163,10 +165,15 @@ class Host:
 
     def explain(self, name: str) -> tuple[str, str, dict[str, str]]:
         """Return the notebook's verdict on the last answer. Only here can it see the code."""
-        signs = set(self._signs)
-        verdict = self._exercises[name].verdict(self._names[ANSWER])
-        self._signs = signs
+        verdict = self._verdict(name, self._names[ANSWER])
         return verdict.status, verdict.message, dict(verdict.evidence)
+
+    def _verdict(self, name: str, answer: Any) -> Verdict:
+        """An answer that left a sign is not right, and the sign is not held against another."""
+        before, self._signs = self._signs, set()
+        verdict = self._exercises[name].verdict(answer)
+        signs, self._signs = self._signs, before
+        return replace(verdict, status="wrong") if signs & {name, CHECKER} else verdict
 
 
 def _is_one_value(exercise: Exercise) -> bool:

@@ -21,7 +21,8 @@ def _public(name: str) -> str:
     return name
 
 
-_OPERATORS = "getitem setitem contains eq lt le gt ge neg abs index add sub mul truediv matmul"
+# Neither comparisons nor arithmetic, by which an object could claim to be the expected value.
+_OPERATORS = "getitem setitem contains index"
 OPERATIONS: dict[str, Callable[..., Any]] = {
     "__call__": operator.call,
     "__getattr__": lambda owner, name: getattr(owner, _public(name)),

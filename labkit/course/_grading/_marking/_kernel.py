@@ -21,10 +21,13 @@ from nbclient.exceptions import CellExecutionError, DeadKernelError
 
 from labkit._errors import LabkitError
 from labkit._files import MB
+from labkit.course._copies._names import statements
 from labkit.course._grading._link import Link, LinkError
+from labkit.course._grading._marking._forking import Forker
 from labkit.course._grading._marking._results import Limits
 from labkit.course._grading._marking._watchdog import Watchdog
-from labkit.course._grading._reading import Submission
+from labkit.course._grading._reading import Edition, Submission
+from labkit.course._syllabus import package_name
 
 _START = "__import__('labkit.course._grading._kernel._host', fromlist=['start']).start"
 _STARTING_SECONDS = 600
@@ -45,7 +48,7 @@ class Kernel:
         work, edition = home / "lab", submission.edition
         shutil.copytree(edition.folder, work, ignore=shutil.ignore_patterns("*.ipynb", ".*"))
         try:
-            self._start(home, work)
+            self._start(home, work, edition)
             self.link = self._connect(edition.name, limits)
         except BaseException:
             self._exits.close()
@@ -55,12 +58,15 @@ class Kernel:
         self.link.waiting = partial(self._watchdog.limit, limits.seconds)
         _copy_helpers(submission.path.parent, work)
 
-    def _start(self, home: Path, work: Path) -> None:
+    def _start(self, home: Path, work: Path, edition: Edition) -> None:
         # With no folders to look in, the kernel is this Python's, whatever the notebook names.
         manager = AsyncKernelManager(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
         manager.connection_file = str(home / "kernel.json")
         if sys.platform != "win32":  # Two kernels that start at once could choose one TCP port.
             manager.transport, manager.ip = "ipc", str(home / "k")
+        if sys.platform == "linux":
+            manager.provisioner = Forker(kernel_spec=manager.kernel_spec, parent=manager)
+            manager.provisioner.imports = _imports(edition)
         self._client = NotebookClient(
             nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell()]),
             km=manager,
@@ -118,6 +124,12 @@ class Kernel:
 
     def close(self) -> None:
         self._exits.close()
+
+
+def _imports(edition: Edition) -> list[str]:
+    texts = [each.text for cell in edition.cells for each in statements(cell)]
+    checks = f"import labkit.labs.{package_name(edition.name)}.exercises"
+    return [checks, *(text for text in texts if text.startswith(("import ", "from ")))]
 
 
 def _copy_helpers(folder: Path, work: Path) -> None:

@@ -117,6 +117,8 @@ class Marker:
     def _judge(self, task: Task, link: Link) -> Mark:
         exercise = self._exercises[task.name]
         earlier = [each.name for each in self._tasks[: self._tasks.index(task)]]
+        # The instructor may have deleted an exercise's check, and left its `lab.use`.
+        earlier += task.offered.intersection(self._exercises) - {each.name for each in self._tasks}
         offered = task.offered.union(re.findall(r"\w+", " ".join(_quoted(exercise.hints))))
         try:
             verdict = _verdict(
