@@ -2,6 +2,7 @@
 
 import os
 from collections import Counter
+from contextlib import closing
 from pathlib import Path
 
 import psutil
@@ -46,14 +47,7 @@ def grade(
     if not works:
         found = "".join(f" {text}" for each in students[:3] for _, text in each.problems[:1])
         raise FileError(submissions, f"no folder here holds a lab of this course.{found}")
-    limits = Limits(seconds, gigabytes)
-    marked = mark_all(works, limits, min(len(works), jobs or _cores(limits)))
-    try:
-        sheets = {
-            works[place]: sheet for place, sheet in progress(marked, "Marking", total=len(works))
-        }
-    finally:
-        marked.close()
+    sheets = _mark(works, Limits(seconds, gigabytes), jobs)
     labs = {work.edition.lab for work in works} | {lab for s in students for lab, _ in s.problems}
     own = [edition for edition in editions if edition.lab in labs and not edition.remark]
     rows = [_row(student, edition, sheets) for student in students for edition in own]
@@ -61,6 +55,18 @@ def grade(
     if loose := sorted(path.name for path in submissions.glob("*.ipynb")):
         lines.append(f"Not marked, since they are in no student's folder: {', '.join(loose)}")
     return lines + write_reports(course, rows)
+
+
+def _mark(works: list[Submission], limits: Limits, jobs: int | None) -> dict[Submission, Sheet]:
+    sheets = {}
+    with closing(mark_all(works, limits, min(len(works), jobs or _cores(limits)))) as marked:
+        bar = progress(marked, "Marking", total=len(works))
+        for done, (place, sheet) in enumerate(bar, start=1):
+            sheets[works[place]] = sheet
+            # A log file gets no bar, but a line for each tenth.
+            if bar.disable and 10 * done // len(works) > 10 * (done - 1) // len(works):
+                print(f"Marking: {done} of {len(works)}", flush=True)
+    return sheets
 
 
 def _cores(limits: Limits) -> int:

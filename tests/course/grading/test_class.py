@@ -41,7 +41,8 @@ def test_each_student_has_a_row_for_each_lab_whatever_they_handed_in(tmp_path, c
     assert notes["ben", LABS[0]] == notes["dee", LAB] == "Nothing was handed in."
     assert all(words in notes["cy", LAB] for words in ("labs.zip", "Untitled", "is a link"))
     assert {row["score"] for row in rows} == {"0"} and "0" not in {row["max_score"] for row in rows}
-    assert "stray.ipynb" in capsys.readouterr().out
+    printed = capsys.readouterr().out
+    assert "stray.ipynb" in printed and "Marking: 2 of 2" in printed
 
 
 def test_names_stay_text_and_earlier_grades_are_kept(tmp_path):

@@ -37,6 +37,8 @@ def start(port: int, password: str, lab: str, most_bytes: int) -> None:
     connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, True)
     connection.sendall(password.encode())
     host = Host(lab)
+    if "" not in sys.path:  # As in any notebook, a module beside it can be imported.
+        sys.path.insert(0, "")
     limit_memory(most_bytes)
     close_ports()
     confine(Path.cwd().parent, host.trip)

@@ -2,6 +2,7 @@
 
 import math
 import os
+import re
 import secrets
 import shutil
 import socket
@@ -103,7 +104,8 @@ class Kernel:
         try:
             self._client.execute_cell(cell, 0, store_history=False)
         except CellExecutionError as error:
-            return f"{error.ename}: {error.evalue}"[:300]
+            # A SyntaxError names the file that IPython has made up for the cell.
+            return re.sub(r"\(\d+\.py, ", "(", f"{error.ename}: {error.evalue}"[:300])
         return ""
 
     def run(self, code: str) -> str:
