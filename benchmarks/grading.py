@@ -11,7 +11,6 @@ import os
 import subprocess
 import sys
 import tempfile
-import threading
 import time
 from contextlib import suppress
 from copy import deepcopy
@@ -47,10 +46,9 @@ def timed(*command: object, folder: Path) -> tuple[float, float]:
     """Return a command's seconds on the clock, and those of all its processes on the processor."""
     start, seconds = time.perf_counter(), {}
     process = subprocess.Popen([sys.executable, "-m", *map(str, command)], cwd=folder)
-    ended = threading.Event()
-    threading.Thread(target=lambda: (process.wait(), ended.set())).start()
     # A process that is killed leaves its children's time to nobody, so each is looked at alive.
-    while not ended.wait(0.5):
+    while process.poll() is None:
+        time.sleep(0.5)
         with suppress(psutil.Error):
             top = psutil.Process(process.pid)
             judges = top.children()
