@@ -23,6 +23,7 @@ dependencies:
   - scikit-image>=0.26
   - scipy>=1.14
   - sympy>=1.13
+  - tomlkit>=0.13
   - tqdm>=4.66
   - traitlets>=5.14
   - pip:

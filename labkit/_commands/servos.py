@@ -1,6 +1,7 @@
-"""The commands for servos: doctor, setup-servos, calibrate, acceptance and virtual-bus."""
+"""The commands for servos: doctor, setup-servos, calibrate, acceptance, identify, virtual-bus."""
 
 import argparse
+import io
 import signal
 import sys
 import time
@@ -18,10 +19,15 @@ if TYPE_CHECKING:
     from labkit.rig import Profile
 
 _BODY = "levers, five-bar or rover"
+_PREPARE = {
+    "levers": "Take out the pins and the obstacle.",
+    "five-bar": "Take out the pins, and take the maze off.",
+    "rover": "Put the rover on the floor, with 10 cm of room all round.",
+}
 
 
 def add_commands(subparsers: Any) -> None:
-    """Add the five commands."""
+    """Add the six commands."""
 
     def command(name: str, run: Callable[[argparse.Namespace], int | None], about: str) -> Any:
         parser = subparsers.add_parser(name, help=about, description=about)
@@ -47,7 +53,14 @@ def add_commands(subparsers: Any) -> None:
     accept.add_argument("--yes", action="store_true", help="start at once, and ask nothing")
     accept.add_argument("--simulate", action="store_true", help="try it on simulated servos")
 
-    for parser in (doctor, setup, calibrate, accept):
+    identify = command("identify", _identify, "MOVE a rig for a minute, to measure it for its twin")
+    identify.add_argument("profile", metavar="PROFILE", help="the TOML file that gets the values")
+    identify.add_argument("--yes", action="store_true", help="start at once, and ask nothing")
+    identify.add_argument(
+        "--simulate", action="store_true", help="try it on simulated servos, and store nothing"
+    )
+
+    for parser in (doctor, setup, calibrate, accept, identify):
         parser.add_argument("--port", help="default: the adapter that is plugged in")
         parser.add_argument("--ids", type=int, nargs=2, metavar="ID", help="default: 3 4")
         parser.add_argument("--baud", type=int, help="default: 1000000")
@@ -135,6 +148,38 @@ def _acceptance(arguments: argparse.Namespace) -> int:
     write_atomically(path, str(report))
     print(f"\n{'PASSED' if report.passed else 'FAILED'}. The report is {path}")
     return 0 if report.passed else 1
+
+
+def _identify(arguments: argparse.Namespace) -> None:
+    from labkit.bringup import identify_rig
+    from labkit.rig import BODIES, as_profile, read_profile, virtual_bus
+
+    if arguments.simulate and arguments.port:
+        raise InputError("--simulate uses no port. Leave out one of the two.")
+    path = as_path(arguments.profile)
+    if arguments.profile in BODIES and not arguments.simulate:
+        raise FileError(path, f"name a profile's file. `labkit calibrate {path}` writes one.")
+    profile = _with_options(as_profile(arguments.profile), arguments)
+    if arguments.simulate:
+        print(identify_rig(virtual_bus(profile.body, profile=profile), profile))
+        print("\nThese are simulated servos, so nothing was stored.")
+        return
+    port = _port(profile)
+    if not arguments.yes:
+        warning = "THE ROBOT WILL MOVE: keep a hand on the switch, and press Enter. "
+        _ask(f"{_PREPARE[profile.body]} {warning}")
+    with _termination_interrupts():
+        found = identify_rig(port, profile)
+    print(found)  # first, so that a folder that cannot be written loses nothing
+    # Read again: the options are for this run only, and the file may have been edited meanwhile.
+    replace(read_profile(path), measured=found.profile.measured).save(path, overwrite=True)
+    picture = io.BytesIO()
+    found.figure().savefig(picture, format="png")
+    fit = write_atomically(
+        path.with_name(f"{path.stem}-fit.png"), picture.getvalue(), overwrite=True
+    )
+    print(f"\nStored in {path}; {fit} shows the fit.")
+    print(f"The twin is simulate({profile.body!r}, profile={str(path)!r}).")
 
 
 def _virtual_bus(arguments: argparse.Namespace) -> None:

@@ -46,6 +46,7 @@ def calibrate_joints(
         second, direction2 = _watch_turn(rig, *right, first, ask, say)
     if first == 1:
         say(f"Servo {profile.ids[1]} is on the left, so the profile makes it joint 1.")
+        profile = replace(profile, measured=profile.measured and profile.measured.swapped())
     zero1, zero2 = (
         0.0 if wheels else math.fmod(pinned[servo] - direction * PINNED, math.tau)
         for servo, direction in ((first, direction1), (second, direction2))

@@ -16,6 +16,9 @@ WARM = 55  # °C; a servo at rest is far cooler
 _LATENCY = 0.008  # s; between the timer's two usual settings of 1 and 16 ms
 _CYCLES = 100
 _PING_BYTES = 24
+_READING_BYTES = 84  # a sync read of both servos, and their replies
+_RETURN_DELAY = 0.0005  # s before each reply; the factory setting
+_HARMLESS_DELAY = 0.008  # s; by 16 ms, stiff levers overshoot by 18°
 
 _SETUP = "Run `labkit setup-servos`, which sets them one at a time."
 _FAULT_REMEDIES = {
@@ -165,6 +168,7 @@ def _timing(bus: Bus, ids: tuple[int, int]) -> Iterator[Finding]:
         "Manager, Ports, Properties, Port Settings, Advanced.",
         bad="warn",
     )
+    yield _delay(median(cycles), delay, bus.baud)
     rate = 1 / median(cycles)
     yield judge(
         rate >= LOOP_RATE,
@@ -172,3 +176,24 @@ def _timing(bus: Bus, ids: tuple[int, int]) -> Iterator[Finding]:
         f"up to {rate:.0f} Hz; the labs need {LOOP_RATE:.0f}",
         "Lower the latency timer, or raise the baud rate with `labkit setup-servos`.",
     )
+
+
+def _delay(delay: float, latency: float, baud: int) -> Finding:
+    """Judge the time from a reading to the command that answers it, and name what takes it."""
+    steps = []
+    if latency >= _LATENCY:
+        steps.append("set the adapter's latency timer to 1 ms")
+    if wire_time(baud) >= _HARMLESS_DELAY / 2:
+        steps.append("go to 1,000,000 baud with `labkit setup-servos`")
+    remedy = (
+        f"To shorten it, {' and '.join(steps) or 'close other programs, and use no USB hub'}. "
+        "Until then, keep the levers' Kp at 0.7 and Kd at 0.5 or below. "
+        f"simulate(body, delay={delay:.3f}) shows what it does."
+    )
+    detail = f"a command follows its reading by {1000 * delay:.0f} ms"
+    return judge(delay < _HARMLESS_DELAY, "Delay", detail, remedy, bad="note")
+
+
+def wire_time(baud: int) -> float:
+    """Return the seconds that one reading of both servos takes behind a perfect adapter."""
+    return 10 * _READING_BYTES / baud + 2 * _RETURN_DELAY

@@ -4,6 +4,7 @@ from labkit.rig._causes import describe_failure as describe_failure
 from labkit.rig._connect import connect
 from labkit.rig._controller import apply as apply, reset as reset
 from labkit.rig._loop import ControlLoop as ControlLoop
+from labkit.rig._measured import Measured
 from labkit.rig._profile import BODIES, Profile, as_profile as as_profile, read_profile
 from labkit.rig._reading import Controller as Controller, Finished, Pair as Pair, Reading
 from labkit.rig._rig import Rig, RigStopped
@@ -17,6 +18,7 @@ __all__ = [
     "TRACK",
     "WHEEL_DIAMETER",
     "Finished",
+    "Measured",
     "Profile",
     "Reading",
     "Rig",

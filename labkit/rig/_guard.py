@@ -2,6 +2,7 @@
 
 import math
 
+from labkit.rig._oscillation import OscillationWatch
 from labkit.rig._profile import Profile
 from labkit.rig._reading import Pair, Reading
 
@@ -13,7 +14,8 @@ COMMAND_TIMEOUT = 2.0  # s
 class Guard:
     """Watches one run, from the reading at which it was armed."""
 
-    def __init__(self, profile: Profile, first: Reading) -> None:
+    def __init__(self, profile: Profile, first: Reading, *, may_oscillate: bool = False) -> None:
+        self._oscillation = None if may_oscillate else OscillationWatch(first)
         self._profile = profile
         self._started = self._commanded = self._checked = first.time
         # Where each joint last moved to, and for how long it has pushed since.
@@ -40,7 +42,7 @@ class Guard:
             self._pushed[joint] += dt * (abs(duty[joint]) >= STALL_DUTY)
             if cause := self._outside(joint, reading) or self._stalled(joint, reading):
                 return cause
-        return None
+        return self._oscillation.objection(reading) if self._oscillation else None
 
     def _outside(self, joint: int, reading: Reading) -> str | None:
         window = self._profile.window

@@ -1,23 +1,26 @@
 """What is known about one particular rig: where its servos are, and what it may do."""
 
 import difflib
-import json
 import math
 import re
 import tomllib
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from numbers import Real
 from pathlib import Path
 from typing import Any
 
+import tomlkit
+
 from labkit._errors import InputError, require_choice
 from labkit._files import MB, FileError, PathLike, read_text, write_atomically
 from labkit.mechanisms import JointWindow
+from labkit.rig._measured import MEASURED_KEYS, Measured
 from labkit.servo import BAUD_RATES
 
 BODIES = ("levers", "five-bar", "rover")
-VERSION = 1
+VERSION = 2  # It added [measured]. A profile without that is still written as version 1.
 
 _RANGES = {
     "max_duty": (0.01, 1, " (1 is 100 %)"),
@@ -34,6 +37,7 @@ _SECTIONS = {
     "servos": ("port", "ids", "baud"),
     "joints": ("zeros_deg", "directions", "window_low_deg", "window_high_deg"),
     "limits": tuple(_RANGES),
+    "measured": MEASURED_KEYS,
 }
 
 
@@ -43,6 +47,7 @@ class Profile:
 
     The rig stops when it leaves the `window`, when a servo is hotter than `max_temperature`, when
     a driven joint stands still for `stall_seconds`, and `run_seconds` after it was armed.
+    `measured` comes from `labkit identify`, and makes a simulation this rig's twin.
 
     >>> Profile.default("five-bar").max_duty
     0.15
@@ -59,6 +64,7 @@ class Profile:
     max_temperature: float = 60.0
     stall_seconds: float = 5.0
     run_seconds: float = 300.0
+    measured: Measured | None = None
 
     def __post_init__(self) -> None:
         require_choice("body", self.body, BODIES)
@@ -67,6 +73,8 @@ class Profile:
             raise InputError(f'port must be text, such as "COM3", but it is {self.port!r}.')
         if not isinstance(self.window, JointWindow | None):
             raise InputError(f"window must be a JointWindow, but it is {self.window!r}.")
+        if not isinstance(self.measured, Measured | None):
+            raise InputError(f"measured must be a Measured, but it is {self.measured!r:.60}.")
         ids = _pair("ids", self.ids, "whole numbers from 0 to 252", lambda n: n in range(253))
         if ids[0] == ids[1]:
             raise InputError(f"ids must differ, but both are {ids[0]}.")
@@ -93,22 +101,33 @@ class Profile:
         return cls(body, **_DEFAULTS[body])
 
     def save(self, path: PathLike, *, overwrite: bool = False) -> Path:
-        """Write the profile as TOML."""
+        """Write the profile as TOML.
+
+        Over an earlier profile of the same body, only the values that differ are changed, so that
+        its comments and its layout stay.
+        """
+        document = tomlkit.parse(f'# A labkit rig profile.\nversion = 1\nbody = "{self.body}"\n')
+        before: dict[str, Any] = {}
+        with suppress(FileError):  # What is missing or is no profile has nothing to keep.
+            if overwrite and (earlier := read_profile(path)).body == self.body:
+                document, before = tomlkit.parse(_text_of(path)), earlier._entries()
+        if self.measured:
+            document["version"] = VERSION
+        _update(document, before, self._entries())
+        return write_atomically(path, tomlkit.dumps(document), overwrite=overwrite)
+
+    def _entries(self) -> dict[str, Any]:
+        """Return the values under the keys, and in the units, that the file has for them."""
         values = vars(self) | {"zeros_deg": [round(math.degrees(zero), 4) for zero in self.zeros]}
         if self.window:
             values |= {"window_low_deg": self.window.low_deg}
             values |= {"window_high_deg": self.window.high_deg}
-        lines = ["# A labkit rig profile.", f"version = {VERSION}", f'body = "{self.body}"']
-        for section, keys in _SECTIONS.items():
-            lines += ["", f"[{section}]"]
-            given = [key for key in keys if values.get(key) is not None]
-            lines += [f"{key} = {json.dumps(values[key], ensure_ascii=False)}" for key in given]
-        return write_atomically(path, "\n".join(lines) + "\n", overwrite=overwrite)
+        return values | (vars(self.measured) if self.measured else {})
 
 
 def read_profile(path: PathLike) -> Profile:
     """Read a TOML profile. What it leaves out takes the default for its body."""
-    text = read_text(path, limit=MB).replace("\xa0", " ")  # Web pages paste no-break spaces.
+    text = _text_of(path)
     try:
         return _from_table(tomllib.loads(text))
     except (tomllib.TOMLDecodeError, RecursionError) as error:
@@ -128,14 +147,32 @@ def as_profile(given: Profile | PathLike) -> Profile:
     return Profile.default(str(given)) if given in BODIES else read_profile(given)
 
 
+def _text_of(path: PathLike) -> str:
+    return read_text(path, limit=MB).replace("\xa0", " ")  # Web pages paste no-break spaces.
+
+
+def _update(document: Any, before: dict[str, Any], after: dict[str, Any]) -> None:
+    changed = {key for key in before | after if before.get(key) != after.get(key)}
+    if changed & (window := {"window_low_deg", "window_high_deg"}):
+        changed |= window  # A file must have both or neither.
+    for section, keys in _SECTIONS.items():
+        for key in filter(changed.__contains__, keys):
+            if section not in document:
+                document[section] = tomlkit.table()
+            if after.get(key) is None:
+                document[section].pop(key, None)
+            else:
+                document[section][key] = after[key]
+
+
 def _from_table(table: dict[str, Any]) -> Profile:
     version = table.get("version")
     if isinstance(version, int) and version > VERSION:
         raise InputError(f"version is {version}, but labkit reads up to {VERSION}. Update labkit.")
     _require_known_keys(table, ("version", "body", *_SECTIONS))
-    if version != VERSION or isinstance(version, bool):
+    if version not in range(1, VERSION + 1) or isinstance(version, bool):
         found = "missing" if version is None else repr(version)
-        raise InputError(f"version is {found}. Begin the file with `version = {VERSION}`.")
+        raise InputError(f"version is {found}. Begin the file with `version = 1`.")
     values: dict[str, Any] = {}
     for section, keys in _SECTIONS.items():
         entries = table.get(section, {})
@@ -153,6 +190,13 @@ def _from_table(table: dict[str, Any]) -> Profile:
         if not (2 <= rows <= 360 and 2 <= columns <= 360):
             raise InputError("window_high_deg must be 1° to 359° above window_low_deg.")
         values["window"] = JointWindow(low, (rows, columns))
+    if given := {key: values.pop(key) for key in MEASURED_KEYS if key in values}:
+        if missing := [key for key in MEASURED_KEYS if key not in given]:
+            raise InputError(
+                f"measured lacks {', '.join(missing)}. Delete the section, and run "
+                "`labkit identify` again."
+            )
+        values["measured"] = Measured(**given)
     return replace(Profile.default(table.get("body", "missing")), **values)
 
 

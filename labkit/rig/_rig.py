@@ -53,6 +53,7 @@ class Rig:
         self._servos = ServoPair(bus, profile.ids, profile.max_duty)
         self._lock = threading.RLock()
         self._guard: Guard | None = None
+        self._oscillation_allowed: bool | None = None
         self._duty = 0.0, 0.0
         self._maybe_powered = False
         self._has_read = False
@@ -185,8 +186,18 @@ class Rig:
                 self.stop()
                 raise
             self._tick = self._last_packet = self.bus.now()
-            self._guard = Guard(self.profile, reading._replace(time=self._tick - self._opened))
+            first = reading._replace(time=self._tick - self._opened)
+            self._guard = Guard(self.profile, first, may_oscillate=self._may_oscillate())
             self.cause, self._has_read = None, False
+
+    def _may_oscillate(self) -> bool:
+        """Real servos never may. Simulated ones may on request, or while they have no delay."""
+        wire = self.virtual_bus
+        if wire is None:
+            return False
+        if self._oscillation_allowed is None:
+            return not (wire.delay or wire.latency or self.profile.measured)
+        return self._oscillation_allowed
 
     def _wait_for_tick(self) -> None:
         now = self.bus.now()

@@ -58,7 +58,7 @@ def test_a_profile_saved_by_notepad(tmp_path, encoding):
         ("[200.5, -12.25]", "200.5", "zeros_deg must be two angles"),
         ("189.0", "60.0", "above window_low_deg"),
         ("window_low_deg", "# ", "window_low_deg must be two angles"),
-        ("version = 1", "version = 2", "Update labkit"),
+        ("version = 1", "version = 3", "Update labkit"),
         ("version = 1", "", "version is missing"),
         ("version = 1", 'version = "1"', "line 2: version is '1'"),
         ("five-bar", "arm", "line 3: body is 'arm'"),

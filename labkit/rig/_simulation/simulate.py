@@ -9,30 +9,43 @@ from typing import Any
 from labkit._errors import InputError, require_choice, require_positive
 from labkit._files import PathLike
 from labkit.mechanisms import JointWindow
+from labkit.rig._measured import LONGEST_DELAY
 from labkit.rig._profile import BODIES, Profile, as_profile
 from labkit.rig._rig import Rig
 from labkit.rig._simulation.backlash import Backlash
 from labkit.rig._simulation.levers import Levers
 from labkit.rig._simulation.probe import Probe
 from labkit.rig._simulation.rover import Rover
+from labkit.rig._simulation.twin import match_joint
 from labkit.servo import CURRENT_OFFSET, Bus, Shaft, VirtualBus, VirtualServo
 
 _BODIES = {"levers": Levers, "five-bar": Probe, "rover": Rover}
-LONGEST_DELAY = 1.0  # s; more than this was surely meant as milliseconds
-MOST_BACKLASH = math.radians(10)  # and more than this as degrees
+MOST_BACKLASH = math.radians(10)  # more than this was surely meant as degrees
 
 
-def simulate(body: str, **options: Any) -> Rig:
+class _Unset(float):
+    """A default, which gives way to a profile's measured value."""
+
+
+_ZERO, _USUAL_OFFSET = _Unset(0.0), _Unset(CURRENT_OFFSET)
+
+
+def simulate(body: str, *, may_oscillate: bool | None = None, **options: Any) -> Rig:
     """Return "levers", a "rover" or a "five-bar" on simulated time, with the torque off.
 
     The options are those of `virtual_bus`. The driver and the SDK are the same as for real servos.
+
+    A rig with a delay, or a twin, stands for a real one, and is stopped like one if it oscillates.
+    An ideal one is left to shake. `may_oscillate` decides it either way.
 
     >>> simulate("rover", seed=1, friction=2.0)
     <Rig: simulated rover, torque off>
     """
     profile = _profile_for(body, options.pop("profile", None), options.pop("window", None))
     wire = virtual_bus(body, profile=profile, **options)
-    return Rig(Bus(wire, profile.baud), profile, wire)
+    rig = Rig(Bus(wire, profile.baud), profile, wire)
+    rig._oscillation_allowed = may_oscillate
+    return rig
 
 
 def virtual_bus(
@@ -40,9 +53,9 @@ def virtual_bus(
     *,
     seed: int = 0,
     friction: float = 1.0,
-    current_noise: float = 0.0,
-    current_offset: float = CURRENT_OFFSET,
-    delay: float = 0.0,
+    current_noise: float = _ZERO,
+    current_offset: float = _USUAL_OFFSET,
+    delay: float = _ZERO,
     backlash: float = 0.0,
     supply: float = 5.0,
     model: str = "XL330-M077",
@@ -54,7 +67,8 @@ def virtual_bus(
 
     `friction` multiplies the joints' dry friction. `current_noise` is a standard deviation in A.
     `delay` is the seconds from a command to its effect, and `backlash` each joint's play in rad.
-    Further options belong to the body:
+    A profile from `labkit identify` gives the motors, their friction and whichever of delay, offset
+    and noise are left out. Further options belong to the body:
 
     - levers: `start` (two angles) and `obstacle` (an angle)
     - five-bar: `maze`, `linkage`, `centre` (the maze's place) and `start`
@@ -82,7 +96,7 @@ def virtual_bus(
     for id, zero, direction in zip(profile.ids, profile.zeros, profile.directions, strict=True):
         servo = VirtualServo(id, profile.baud, model, supply=supply, zero=zero, direction=direction)
         servo.shaft.friction *= friction
-        servo.current_noise, servo.current_offset = current_noise, current_offset
+        servo.current_noise, servo.current_offset = float(current_noise), float(current_offset)
         servos.append(servo)
     if body == "five-bar":
         options["window"] = profile.window or JointWindow()
@@ -90,6 +104,15 @@ def virtual_bus(
     links = [Shaft(shaft.motor) for shaft in shafts] if backlash else shafts
     wire = VirtualBus(servos, _BODIES[body](links, **options), seed=int(seed))
     wire.delay = float(delay)
+    if measured := profile.measured:
+        if isinstance(delay, _Unset):
+            wire.delay = measured.delay
+        for joint, (servo, link) in enumerate(zip(servos, links, strict=True)):
+            match_joint(servo.shaft, link, measured, joint, friction)
+            if isinstance(current_offset, _Unset):
+                servo.current_offset = measured.current_offset[joint]
+            if isinstance(current_noise, _Unset):
+                servo.current_noise = measured.current_noise[joint]
     if backlash:
         wire.physics = Backlash(wire.body, shafts, links, float(backlash))
     for servo in servos:
