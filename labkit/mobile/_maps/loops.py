@@ -16,6 +16,7 @@ from labkit.mobile._maps.revisits import GATE, find_loops
 from labkit.mobile._maps.tracking import KeyScan, Track, track_with_keys
 
 STALE = 0.5  # m that a new loop is off, from which the search needs fresh poses
+TIED = 4  # nodes from a loop on, about 1.5 m, in which another would add little
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -71,10 +72,11 @@ def close_tracked(tracked: Track, keys: Sequence[KeyScan]) -> ClosedLoops:
     poses = tracked.poses[numbers]
     chain = [tracked_edge(k, keys[k], poses[k - 1], poses[k]) for k in range(1, len(keys))]
     graph, places = PoseGraph.of(poses, chain), Places([key.surface for key in keys], poses)
-    closed: set[int] = set()
+    tied = np.zeros(len(keys), dtype=bool)
     for node in progress(places.nodes.tolist(), "Closing loops"):
-        if node not in closed and (loops := find_loops(places, graph, node)):
-            closed |= {loop.b for loop in loops}
+        if not tied[node] and (loops := find_loops(places, graph, node)):
+            for loop in loops:
+                tied[loop.b : loop.b + TIED] = True
             graph = graph.with_edges(loops)
             if np.abs(graph.residuals()[-len(loops) :, :2]).max() > STALE:
                 graph = graph.optimised()

@@ -28,7 +28,7 @@ PLACE_SPACING = 1.0  # m driven from one place to the next: the view changes lit
 NEIGHBOURS = np.array([-20, -17, -14, -11, -9, -7, -5, -3, -1, 2, 4, 6])
 MIN_LOOP = 10.0  # m driven: over less, tracking's own local map still holds the place
 SEARCH_COST = 5  # a search takes about as long as so many matches by ICP alone
-BUDGET = 3  # such matches for each place: searching then takes about as long as tracking did
+BUDGET = 2  # such matches for each place: searching then takes about as long as tracking did
 
 
 class Sighting(NamedTuple):

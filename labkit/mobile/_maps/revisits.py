@@ -32,6 +32,7 @@ CANDIDATES, APART = 14, 3.5  # so many at most, so many m apart: 25 m either way
 SEARCHES = 3  # of them at one place, at most: the next place carries on with the rest
 SAME_PASS = 60  # nodes either side of a loop's earlier end, among which the next loop's is sought
 CONFIRMATIONS = 2, 8  # needed at least and at most; between them, two for each metre of spread
+WELL_CONFIRMED = 16  # loops, after which every other place is enough
 CONTRADICTION = 4  # confirmations cancelled where one spot looks different, as after a door shut
 GIVE_UP = 3  # misfits in a row, after which the two passes have parted
 SAME_REVISIT = 0.5, np.radians(5)  # m and rad by which loops of one revisit may disagree
@@ -118,13 +119,16 @@ def _confirmed(places: Places, graph: PoseGraph, loop: Edge, expected: Edge) -> 
     at = places.nodes.searchsorted(loop.b)
     for stretch in (places.nodes[at + 1 :], places.nodes[:at][::-1]):
         last, in_a_row = loop, 0
-        for node in stretch.tolist():
+        ahead = iter(stretch.tolist())
+        for node in ahead:
             if in_a_row == GIVE_UP or (implied := _implied(places, graph, last, node)) is None:
                 break
             edge, fits, overlap = places.match(implied)
             if fits and _agree(edge.motion, implied.motion):
                 revisit.loops.append(edge)
                 last, in_a_row = edge, 0
+                if len(revisit.loops) > WELL_CONFIRMED:
+                    next(ahead, None)
             elif overlap < LOST_OVERLAP:
                 in_a_row += 1
                 revisit.misfits += 1
