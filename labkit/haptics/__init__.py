@@ -2,9 +2,14 @@
 
 from labkit.haptics._contact import ContactDetector, calibrate_threshold, filter_current
 from labkit.haptics._corner import (
+    PERIOD as PERIOD,
     RADIUS as RADIUS,
     SENSOR_ANGLE as SENSOR_ANGLE,
+    SENSOR_GAIN as SENSOR_GAIN,
     SENSOR_MIDPOINT as SENSOR_MIDPOINT,
+    SENSOR_NOISE as SENSOR_NOISE,
+    TRACK as TRACK,
+    WHEEL_SPEED as WHEEL_SPEED,
     CornerRun,
     corner_starts,
     drive_into_corner,

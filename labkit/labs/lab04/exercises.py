@@ -8,20 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from labkit.course import Exercise, numbers, same_value
+from labkit.course import Exercise, same_value
 from labkit.geometry import Floats
-from labkit.haptics import Pair, Weights, corner_starts, drive_into_corner
+from labkit.haptics import Pair, Weights
+from labkit.labs.lab04._designs import EVOLVE, WIRES
 
 TITLE = "The minimal recurrent controller"
-
-
-def _braitenberg(s_left: float, s_right: float) -> Pair:
-    return Weights(own=0, mutual=0).step((0, 0), (s_left, s_right))
-
-
-def _views(rng: np.random.Generator) -> Iterator[tuple[float, ...]]:
-    yield 0.1, -1.0
-    yield from map(tuple, rng.uniform(-0.5, 0.5, (12, 2)).round(2).tolist())
 
 
 def _sweep(o: float, inputs: Floats, w: float) -> list[float]:
@@ -80,52 +72,18 @@ def _networks(rng: np.random.Generator) -> Iterator[tuple[Any, ...]]:
         yield outputs, inputs, *rng.uniform(-1.5, 1.5, 3).round(1).tolist()
 
 
-def _judge_weights(answer: Any, rng: np.random.Generator) -> str | None:
-    values = numbers(answer)
-    if values is None or values.shape != (3,) or not np.isfinite(values).all():
-        return "Give three numbers: own, mutual and sensor."
-    own, mutual, sensor = values.tolist()
-    network, opening = Weights(own=own, mutual=mutual, sensor=sensor).step, math.radians(40)
-    starts = corner_starts(40, opening=opening, seed=int(rng.integers(1 << 30)))
-    runs = [drive_into_corner(network, s, opening=opening, seed=n) for n, s in enumerate(starts)]
-    if np.median([run.poses[:, 0].max() for run in runs]) < -0.7:
-        return "The robot does not drive into the corner at all. With a clear view it must advance."
-    stuck = [run for run in runs if not run.escaped]
-    if len(stuck) <= 8:
-        return None
-    spins = np.median([abs(run.poses[-1, 2]) for run in stuck]) > 4 * np.pi
-    cause = (
-        "It spins: it holds a turn even with a clear view. `own` and `mutual` are too strong "
-        "against `sensor`."
-        if spins
-        else "It gives up its turn: `own` and `mutual` are too weak against `sensor` to hold it."
-    )
-    return f"{40 - len(stuck)} of 40 get out, and 32 must. {cause}"
+def _mutual_range(own: float, sensor: float, c: float) -> Pair:
+    return _tipping_input(own) + sensor, _tipping_input(own) + c * sensor
+
+
+def _demands(rng: np.random.Generator) -> Iterator[tuple[float, ...]]:
+    yield 3.0, -7.0, 0.9
+    yield 2.0, -4.0, 0.0
+    yield from map(tuple, rng.uniform((1.2, -10, 0.3), (6, -3, 0.95), (12, 3)).round(2).tolist())
 
 
 EXERCISES = [
-    Exercise(
-        "braitenberg",
-        "A vehicle without memory",
-        _braitenberg,
-        cases=_views,
-        parts=("o_left", "o_right"),
-        mistakes={
-            "The wires cross: each wheel listens to the sensor on the other side.": (
-                lambda left, right: _braitenberg(right, left)
-            ),
-            "Pass each sum through tanh, so that it stays between −1 and 1.": (
-                lambda left, right: (-7 * right, -7 * left)
-            ),
-            "The weight belongs inside the tanh: multiply first, then squeeze.": (
-                lambda left, right: (-7 * math.tanh(right), -7 * math.tanh(left))
-            ),
-            "That is the tangent. The squeeze is `np.tanh`, with an h.": (
-                lambda left, right: (math.tan(-7 * right), math.tan(-7 * left))
-            ),
-        },
-        hints=["Return two numbers, the left wheel's first.", "One is `np.tanh(-7 * s_right)`."],
-    ),
+    WIRES,
     Exercise(
         "settle",
         "Let the neuron settle",
@@ -168,13 +126,12 @@ EXERCISES = [
             "Only the first input is used. Is the `return` inside the loop?": (
                 lambda o, inputs, w: _sweep(o, inputs[:1], w)
             ),
-            "Each input starts from 0. Start from `o`, and carry the last "
-            "output over.": lambda o, inputs, w: [_settle(0, a, w) for a in inputs],
-            "Each output is appended before the neuron has settled at "
-            "its input.": lambda o, inputs, w: [
-                o,
-                *_sweep(o, inputs, w)[:-1],
-            ],
+            "Each input starts from 0. Start from `o`, and carry the last output over.": (
+                lambda o, inputs, w: [_settle(0, a, w) for a in inputs]
+            ),
+            "Each output is appended before the neuron has settled at its input.": (
+                lambda o, inputs, w: [o, *_sweep(o, inputs, w)[:-1]]
+            ),
         },
         hints=[
             "Start with an empty list, and append one output for each input.",
@@ -204,8 +161,9 @@ EXERCISES = [
             ),
         },
         hints=[
-            "Solve w (1 − o²) = 1 for o. The lower state has o < 0.",
-            "Apply artanh to both sides of o = tanh(a + w o), and solve for a.",
+            "Where the curve touches the diagonal, both have the same value and the same slope.",
+            "The slope gives you o, which is negative in the lower state. The value then gives a.",
+            "From w (1 − o²) = 1 comes o = −√(1 − 1/w). Then a = artanh(o) − w o.",
         ],
     ),
     Exercise(
@@ -238,19 +196,44 @@ EXERCISES = [
             ),
         },
         hints=[
-            "Unpack first: `o_left, o_right = outputs`, and the same for the inputs.",
-            "Give the two results new names, or compute both in the `return`.",
+            "Three arrows end at each neuron. Follow each one back to where it starts.",
+            "Unpack first, as in `o_left, o_right = outputs`, and give the results new names.",
+            "The left one is `np.tanh(sensor * s_right + own * o_left + mutual * o_right)`.",
         ],
     ),
     Exercise(
-        "sharp_weights",
-        "A sharper corner",
-        (6.0, -3.0, -7.0),
-        judge=_judge_weights,
+        "mutual_range",
+        "The weights that work",
+        _mutual_range,
+        cases=_demands,
+        same=partial(same_value, tolerance=1e-4),
+        parts=("lowest", "highest"),
+        mistakes={
+            "The two limits have changed places. A more negative weight holds the turn harder.": (
+                lambda *case: _mutual_range(*case)[::-1]
+            ),
+            "That has the neuron tip at a = 0, as if it had no hysteresis.": (
+                lambda own, sensor, c: (sensor, c * sensor)
+            ),
+            "That is where the upper state tips. In a right turn the right neuron is low.": (
+                lambda own, sensor, c: np.array([1, c]) * sensor - _tipping_input(own)
+            ),
+            "That has the neuron tip at a = `own`. It gives way sooner: see exercise 4.": (
+                lambda own, sensor, c: np.array([1, c]) * sensor + own
+            ),
+            "That takes a clear view for +1. It is s = −1, and the deep view is −c.": (
+                lambda own, sensor, c: _mutual_range(own, -sensor, c)
+            ),
+            "The mutual wire brings the left output, which is +1 in a right turn.": (
+                lambda *case: np.negative(_mutual_range(*case))
+            ),
+        },
         hints=[
-            "In the panel, set the corner to 40° and watch the heading. Is the turn given up?",
-            "A turn is held by `own` and `mutual` together, against `sensor`.",
-            "Change one weight at a time, by 1 at most. Start with `own`.",
+            "Two wires make up the right neuron's a. What does each bring, in a right turn?",
+            "The turn ends as soon as a is above `tips_at(own)`. Write that once for each view.",
+            "a = sensor · s_L + mutual. So the limits are `tips_at(own) + sensor` and "
+            "`tips_at(own) + c * sensor`.",
         ],
     ),
+    EVOLVE,
 ]

@@ -6,7 +6,6 @@ from typing import Any
 
 import matplotlib.pyplot as plt
 import numpy as np
-from matplotlib.axes import Axes
 
 from labkit.data import Recording
 from labkit.geometry import Floats, direction, transform
@@ -20,16 +19,17 @@ from labkit.haptics import (
     corner_starts,
     drive_into_corner,
 )
+from labkit.labs.lab04.trials import limited
 from labkit.views import COLORS, Panel, Plot, Slider
 
-__all__ = ["attempts", "corner", "neuron", "signals", "weights", "wiring"]
+__all__ = ["attempts", "corner", "escape_map", "neuron", "signals", "weights"]
 
 _XLIM, _YLIM = (-1.1, 0.1), (-0.6, 0.6)
 
 
-def corner(network: Network) -> Panel:
+def corner(network: Network, opening_deg: float = 60) -> Panel:
     """Drive a network into a corner, from a heading of your choice."""
-    return Panel(partial(_attempt, network), **_corner_sliders())
+    return Panel(partial(_attempt, network), **_corner_sliders(opening_deg))
 
 
 def weights(step: Callable[[Pair, Pair, float, float, float], Pair]) -> Panel:
@@ -80,33 +80,13 @@ def neuron(settle: Callable[[float, float, float], float]) -> Panel:
     )
 
 
-def wiring() -> None:
-    """Draw the two-neuron network."""
-    _, axes = plt.subplots(figsize=(5.5, 3))
-    axes.set(xlim=(-2.3, 2.3), ylim=(-1.25, 1.25), aspect="equal")
-    axes.axis("off")
-    for x, side, name in (-1, "L", "left"), (1, "R", "right"):
-        disc = {"boxstyle": "circle,pad=0.5", "facecolor": "white"}
-        axes.text(x, 0, f"$o_{side}$", ha="center", va="center", bbox=disc, size="large")
-        axes.text(x, 1.1, f"{name} sensor, $s_{side}$", ha="center")
-        axes.text(x, -1.1, f"{name} wheel", ha="center", va="top")
-        _arrow(axes, (x, -0.25), (x, -1.05), "grey")
-        _arrow(axes, (x, 1.03), (-0.83 * x, 0.2), "blue")
-        _arrow(axes, (0.75 * x, 0.08 * x), (-0.75 * x, 0.08 * x), "red")
-        _arrow(axes, (1.2 * x, 0.17), (1.2 * x, -0.17), "green", bend=-2.2 * x)
-        axes.text(1.68 * x, 0, "own", color=COLORS["green"], ha=("left", "right")[x < 0])
-    axes.text(0, -0.33, "mutual", color=COLORS["red"], ha="center")
-    axes.text(0.4, 0.6, "sensor", color=COLORS["blue"])
-    plt.show()
-
-
 def attempts(networks: Mapping[str, Network], opening_deg: float = 60, count: int = 40) -> None:
     """Draw each network's paths from the same random starts, and count the escapes."""
     opening = np.radians(opening_deg)
     _, row = plt.subplots(1, len(networks), figsize=(8, 3.6), squeeze=False, sharey=True)
     for axes, (name, network) in zip(row[0], networks.items(), strict=True):
         runs = [
-            drive_into_corner(_limited(network), start, opening=opening, seed=seed)
+            drive_into_corner(limited(network), start, opening=opening, seed=seed)
             for seed, start in enumerate(corner_starts(count, opening=opening))
         ]
         for run in runs:
@@ -117,6 +97,29 @@ def attempts(networks: Mapping[str, Network], opening_deg: float = 60, count: in
         title = f"{name}: {sum(run.escaped for run in runs)} of {count} get out"
         axes.set(xlim=_XLIM, ylim=_YLIM, xlabel="x (m)", title=title, aspect="equal")
     row[0, 0].set_ylabel("y (m)")
+    plt.show()
+
+
+def escape_map(mutual_range: Callable[[float, float, float], Pair], c: float) -> None:
+    """Try weights in a corner of 40°, and lay the calculated range over the outcome."""
+    owns, mutuals, opening = np.arange(1.5, 6.1, 0.5), np.arange(-7.5, -0.9, 0.25), np.radians(40)
+    sensor, starts = Weights().sensor, corner_starts(3, opening=opening)
+
+    def share_out(own: float, mutual: float) -> float:
+        drive = partial(drive_into_corner, Weights(own=own, mutual=mutual).step, opening=opening)
+        runs = [drive(start, seconds=20, seed=seed) for seed, start in enumerate(starts)]
+        return 100 * float(np.mean([run.escaped for run in runs]))
+
+    figure, axes = plt.subplots(figsize=(6.5, 3.8))
+    shares = [[share_out(own, mutual) for own in owns] for mutual in mutuals]
+    cells = axes.pcolormesh(owns, mutuals, shares, cmap="Blues", vmin=0, vmax=100, alpha=0.7)
+    lowest, highest = np.transpose([mutual_range(own, sensor, c) for own in owns])
+    axes.plot(owns, highest, "--", color=COLORS["orange"], label="your highest")
+    axes.plot(owns, lowest, color=COLORS["red"], label="your lowest")
+    axes.set(xlabel="own weight", ylabel="mutual weight", ylim=(-7.6, -0.9))
+    axes.set_title(f"A corner of 40°, with a sensor weight of {sensor:g}")
+    axes.legend(loc="upper left")
+    figure.colorbar(cells, label="runs that get out (%)")
     plt.show()
 
 
@@ -141,26 +144,16 @@ def signals(run: Recording) -> None:
     plt.show()
 
 
-def _limited(network: Network) -> Network:
-    """Hold the outputs to full speed: in a network without its tanh they would overflow."""
-
-    def step(outputs: Pair, inputs: Pair) -> Pair:
-        left, right = network(outputs, inputs)
-        return min(max(left, -1), 1), min(max(right, -1), 1)
-
-    return step
-
-
-def _corner_sliders() -> dict[str, Any]:
+def _corner_sliders(opening_deg: float = 60) -> dict[str, Any]:
     return {
-        "opening": Slider("Corner", 20, 180, 60, step=5, unit="°"),
+        "opening": Slider("Corner", 20, 180, opening_deg, step=5, unit="°"),
         "heading": Slider("Start heading", -20, 20, 8, unit="°"),
     }
 
 
 def _attempt(network: Network, opening: float, heading: float) -> tuple[Plot, Plot, str]:
     start = -0.8, 0, np.radians(heading)
-    run = drive_into_corner(_limited(network), start, opening=np.radians(opening))
+    run = drive_into_corner(limited(network), start, opening=np.radians(opening))
     floor = Plot("x (m)", "y (m)", xlim=_XLIM, ylim=_YLIM, equal=True)
     floor.line(_walls(run.opening), "ink", width=4)
     floor.line(run.poses[:, :2], "purple", label="path")
@@ -178,8 +171,3 @@ def _attempt(network: Network, opening: float, heading: float) -> tuple[Plot, Pl
 def _walls(opening: float) -> Floats:
     left, right = 1.2 * direction(np.pi + np.array([-opening, opening]) / 2)
     return np.array([left, (0, 0), right])
-
-
-def _arrow(axes: Axes, start: Pair, end: Pair, color: str, bend: float = 0) -> None:
-    style = {"arrowstyle": "-|>", "color": COLORS[color], "connectionstyle": f"arc3,rad={bend}"}
-    axes.annotate("", end, start, arrowprops=style | {"linewidth": 1.8})

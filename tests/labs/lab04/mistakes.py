@@ -37,4 +37,28 @@ MISTAKES = {
         ("6, -3, -7", "6, -6, -7", "spins"),
         ("6, -3, -7", "3, -4, 7", "must advance"),
     ],
+    "wires": [
+        ("shy = 0, -7", "shy = -7, 0", "wrong way"),
+        ("shy = 0, -7", "shy = 0, 7", "which sign"),
+        ("shy = 0, -7", "shy = 0, -1", "Larger weights"),
+        ("curious = -7, 0", "curious = -7, -7", "more unequal"),
+        ("curious = -7, 0", "curious = -7", "two numbers"),
+    ],
+    "mutual_range": [
+        ("tips_at(own) + ", "", "no hysteresis"),
+        ("tips_at(own)", "-tips_at(own)", "upper state"),
+        ("tips_at(own)", "own", "gives way sooner"),
+        (") + ", ") - ", "clear view"),
+        ("+ sensor, tips_at(own) + c * sensor", "+ c * sensor, tips_at(own) + sensor", "places"),
+    ],
+    "evolve": [
+        ("child = parent +", "child = start +", "best weights so far"),
+        ("rating >= best", "rating <= best", "moves away"),
+        ("parent, best = child, rating", "parent = child", "Keep the best ones"),
+        ("range(budget - 1)", "range(budget)", "more than `budget`"),
+        ("start, fitness(start)", "start, 0", "negative"),
+        ("rng.normal(size=len(start))", "rng.normal()", "of its own"),
+        ("rng.normal(size=len(start))", "rng.random(len(start))", "either direction"),
+        ("return parent", "return best", "array of 10 numbers"),
+    ],
 }
