@@ -20,7 +20,8 @@ MATHEMATICS = LAYERS[LAYERS.index("mechanisms") :]
 
 LAB_FOLDERS = sorted(path.parent.name for path in ROOT.glob("labkit/labs/*/__init__.py"))
 # Python and SymPy document these, in spite of the underscore.
-DOCUMENTED = {"_asdict", "_fields", "_make", "_replace", "_getframe", "_current_frames", "_mpf_"}
+DOCUMENTED = {"_asdict", "_fields", "_make", "_replace"}
+DOCUMENTED |= {"_exit", "_getframe", "_current_frames", "_mpf_"}
 
 
 def nodes(package):

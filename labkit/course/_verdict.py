@@ -42,16 +42,9 @@ class Verdict:
             for key, text in self.evidence.items()
         )
         grid = "display:grid;grid-template-columns:max-content 1fr;gap:2px 12px;justify-items:start"
-        hints = ""
-        # Each hint holds the next, so that they open one at a time.
-        for number, hint in reversed(list(enumerate(self.hints, start=1))):
-            summary = (
-                f'<summary style="cursor:pointer">Hint {number} of {len(self.hints)}</summary>'
-            )
-            hints = f"<details>{summary}{prose(hint)}{hints}</details>"
         heading = f"<b>{sign} {self.status.capitalize()}: {escape(self.title)}.</b>"
         evidence = f'<div style="{grid}">{rows}</div>{self._image()}'
-        return box(f"{heading} {prose(self.message)}{evidence}{hints}", color)
+        return box(f"{heading} {prose(self.message)}{evidence}{folded_hints(self.hints)}", color)
 
     def _image(self) -> str:
         if not self.picture:

@@ -15,9 +15,9 @@ PREDICTIONS = [
             (1, 20): "That would do for errors that go both ways and mostly cancel. This one goes "
             "the same way in every turn of the wheel.",
         },
-        explanation="The wheels claim about 80 mm too much. A tyre under load is a little smaller than "
-        "its data sheet says, so every turn is counted a little too long. A fine count does not "
-        "make a true one.",
+        explanation="The wheels claim about 80 mm too much. A tyre under load is a little "
+        "smaller than its data sheet says, so every turn is counted a little too long. A fine "
+        "count does not make a true one.",
     ),
     Prediction(
         "what_is_left",
