@@ -6,7 +6,10 @@ import tempfile
 
 import pytest
 
-from tests.support import NO_TEST_DATA
+from tests.support import LABS, NO_TEST_DATA, ROOT
+
+# The files with a test for each lab, without the browser's.
+FOR_EACH_LAB = {"test_exercises", "test_lab_style", "test_full_marks", "test_real_labs"}
 
 # Tests run side by side, and threads within each would only get in one another's way.
 os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
@@ -20,6 +23,23 @@ def pytest_runtest_setup(item):
     os.environ["LABKIT_GRADED"] = "1" if item.path.parent.name == "solutions" else "0"
 
 
+def pytest_addoption(parser):
+    numbers = [lab[:2] for lab in LABS]
+    parser.addoption("--lab", choices=numbers, help="check only this lab, without the browser")
+
+
+def _is_of_lab(path, number):
+    return f"lab{number}" in path.relative_to(ROOT).parts or path.name.startswith(f"{number}-")
+
+
+def pytest_ignore_collect(collection_path, config):
+    """For one lab, do not even import the other tests: that alone takes seconds."""
+    path, number = collection_path, config.getoption("lab")
+    if number and path.is_file() and not (_is_of_lab(path, number) or path.stem in FOR_EACH_LAB):
+        return True
+    return None
+
+
 def pytest_configure(config):
     """Keep the user's own downloads out of the tests."""
     cache = tempfile.TemporaryDirectory()
@@ -28,8 +48,15 @@ def pytest_configure(config):
     os.environ.pop("LABKIT_SHARED_CACHE", None)
 
 
-def pytest_collection_modifyitems(items):
-    """Start the longest file first, so that the other workers are not left waiting for it."""
+def pytest_collection_modifyitems(config, items):
+    if number := config.getoption("lab"):
+        items[:] = [
+            item
+            for item in items
+            if _is_of_lab(item.path, number)
+            or (hasattr(item, "callspec") and item.callspec.params["lab"].startswith(number))
+        ]
+    # Start the longest file first, so that the other workers are not left waiting for it.
     items.sort(key=lambda item: item.path.name != "test_labs_in_browser.py")
 
 

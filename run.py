@@ -2,7 +2,7 @@
 """Start the course, with nothing installed but Python 3.11 to 3.14.
 
     python3 run.py                 open JupyterLab on your copy of the labs
-    python3 run.py test [OPTIONS]  run the tests; the options go to pytest
+    python3 run.py test [OPTIONS]  run the tests, or with --lab 07 those of one lab
     python3 run.py COMMAND ...     run `labkit COMMAND ...`, such as doctor or datasets
     python3 run.py install EXTRA   add bags, grading, parts or benchmarks
 

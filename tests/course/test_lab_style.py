@@ -1,5 +1,6 @@
 """The limits that keep the labs alike."""
 
+import functools
 import importlib
 import itertools
 import re
@@ -8,6 +9,7 @@ import nbformat
 import pytest
 
 from labkit.course._blanks import checked_name, is_answer, submission
+from labkit.course._release import outdated
 from labkit.course._syllabus import syllabus
 from tests.support import LABS, ROOT
 
@@ -17,9 +19,18 @@ def lab(request):
     return request.param
 
 
+@functools.cache
+def changes():
+    return outdated(ROOT)
+
+
 def cells_of(lab, kind, folder="solutions"):
     cells = nbformat.read(ROOT / folder / f"{lab}.ipynb", 4).cells
     return [cell for cell in cells if cell.cell_type == kind]
+
+
+def test_the_student_notebook_is_up_to_date(lab):
+    assert ROOT / "notebooks" / f"{lab}.ipynb" not in changes(), "run `labkit release`"
 
 
 def test_length(lab):
