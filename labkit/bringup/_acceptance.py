@@ -8,7 +8,7 @@ from datetime import UTC, datetime
 
 from labkit._errors import InputError, LabkitError, require_positive
 from labkit.bringup import _trials as trials
-from labkit.bringup._doctor import Port, diagnose
+from labkit.bringup._doctor import FIRMWARE_SUBJECT, Port, diagnose
 from labkit.bringup._findings import Ask, Finding, Say, judge
 from labkit.bringup._installation import versions
 from labkit.rig import Profile, Rig, connect
@@ -94,6 +94,9 @@ def _checks(
 ) -> Generator[Finding, None, None]:
     sound = True
     for finding in diagnose(port, profile.ids, profile.baud):
+        if finding.subject == FIRMWARE_SUBJECT and profile.accept_faulty_watchdog:
+            remedy = "The profile accepts the risk, so the watchdog is tried all the same."
+            finding = finding._replace(status="note", remedy=remedy)
         sound &= finding.status != "FAIL"
         yield finding
     if not sound:

@@ -36,7 +36,7 @@ def calibrate_joints(
     If the servos turn out to be mounted the other way round, their IDs change places too.
     """
     wheels = profile.body == "rover"
-    raw = replace(profile, zeros=(0.0, 0.0), directions=(1, 1), window=None)
+    raw = Profile(ids=profile.ids, baud=profile.baud, max_duty=profile.max_duty)  # bare servos
     with connect(port, profile=raw) as rig:
         if not wheels:
             ask(PIN_THEM)

@@ -1,20 +1,40 @@
 """Diagnosing the way from the computer to the servos. It never switches a motor on."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from statistics import median
 
 from labkit._files import PathLike
 from labkit.bringup._findings import Finding, judge
-from labkit.bringup._search import FACTORY_BAUD, FACTORY_ID, Sighting, rates, search
+from labkit.bringup._search import (
+    BRIDGE_SKETCH,
+    FACTORY_BAUD,
+    FACTORY_ID,
+    Sighting,
+    look,
+    printed_text,
+    rates,
+    search,
+)
 from labkit.rig import Profile
-from labkit.servo import MODELS, Bus, Identity, ServoError, VirtualBus, fault_names
+from labkit.servo import (
+    FAULTY_WATCHDOG_FIRMWARE,
+    MODELS,
+    UPDATE_FIRMWARE,
+    Bus,
+    Identity,
+    ServoError,
+    VirtualBus,
+    fault_names,
+)
 
 Port = PathLike | VirtualBus
 
+FIRMWARE_SUBJECT = "Firmware"
 LOOP_RATE = 25.0  # Hz
 WARM = 55  # °C; a servo at rest is far cooler
 _LATENCY = 0.008  # s; between the timer's two usual settings of 1 and 16 ms
 _CYCLES = 100
+_LONG_LISTENING = 5.5  # s; for a sketch that prints seldom, before the servos are blamed
 _PING_BYTES = 24
 _READING_BYTES = 84  # a sync read of both servos, and their replies
 _RETURN_DELAY = 0.0005  # s before each reply; the factory setting
@@ -48,20 +68,27 @@ def diagnose(port: Port, ids: tuple[int, int] = (3, 4), baud: int = 1_000_000) -
 
 
 def _examine(bus: Bus, ids: tuple[int, int], baud: int) -> Iterator[Finding]:
+    if text := printed_text(bus):
+        yield Finding("FAIL", "Board", text, BRIDGE_SKETCH)
+        # Text would pass for servos that clash, so there is no search.
+        yield from _servos(bus, look(bus, ids), ids)
+        return
     found: list[Sighting] = []
     for rate in rates(baud):
         here = search(bus, rate, ids)
         found += here
-        for sighting in here:
-            if sighting.identity:
-                yield from _servo(bus, sighting.identity, wanted=sighting.id in ids)
+        yield from _servos(bus, here, ids)
         if _ready(found, ids, baud):
             yield Finding("ok", "IDs", f"{ids[0]} and {ids[1]} answer at {baud:,} baud")
             yield from _timing(bus, ids)
             return
         if rate == baud:
             yield Finding("note", "Search", "trying the other baud rates, for about 10 s")
-    yield from _what_is_amiss(found, ids, baud)
+    bus.set_baud(baud)
+    if not any(one.identity for one in found) and (text := printed_text(bus, _LONG_LISTENING)):
+        yield Finding("FAIL", "Board", text, BRIDGE_SKETCH)
+    else:
+        yield from _what_is_amiss(found, ids, baud)
 
 
 def _ready(found: list[Sighting], ids: tuple[int, int], baud: int) -> bool:
@@ -103,6 +130,12 @@ def _remedy_for_missing(found: list[Sighting], ids: tuple[int, int]) -> str:
     return f"{_SETUP} Or pass the IDs that they have with --ids."
 
 
+def _servos(bus: Bus, found: Iterable[Sighting], ids: tuple[int, int]) -> Iterator[Finding]:
+    for sighting in found:
+        if sighting.identity:
+            yield from _servo(bus, sighting.identity, wanted=sighting.id in ids)
+
+
 def _servo(bus: Bus, identity: Identity, *, wanted: bool) -> Iterator[Finding]:
     id, subject = identity.id, f"Servo {identity.id}"
     known = identity.model_number in MODELS
@@ -115,6 +148,12 @@ def _servo(bus: Bus, identity: Identity, *, wanted: bool) -> Iterator[Finding]:
     )
     if not known:  # Its registers may mean something else.
         return
+    if identity.firmware in FAULTY_WATCHDOG_FIRMWARE:
+        detail = (
+            f"servo {id} has firmware {identity.firmware}, whose watchdog does not stop the motor"
+        )
+        remedy = f"labkit will not arm it. {UPDATE_FIRMWARE}"
+        yield Finding("FAIL" if wanted else "note", FIRMWARE_SUBJECT, detail, remedy)
     bus.sync_write("status_return_level", {id: 2})
     if bus.read(id, "torque_enable"):
         bus.write(id, "torque_enable", 0)

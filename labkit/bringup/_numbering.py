@@ -3,7 +3,7 @@
 from labkit._errors import require_choice
 from labkit.bringup._doctor import Port
 from labkit.bringup._findings import Ask, Say, confirmed
-from labkit.bringup._search import Sighting, look, rates, search
+from labkit.bringup._search import BRIDGE_SKETCH, Sighting, look, printed_text, rates, search
 from labkit.rig import Profile
 from labkit.servo import BAUD_RATES, MODELS, Bus, ServoError
 
@@ -52,7 +52,8 @@ def set_up_servos(
 
 def _only_servo(bus: Bus, ids: tuple[int, int], baud: int, say: Say) -> Sighting | None:
     say("Searching every baud rate, for about 10 s.")
-    bus.sleep(_START)
+    if text := printed_text(bus):  # Listening also gives the servo time to start.
+        raise ServoError(f"The board on {bus.port} is no plain adapter: {text}. {BRIDGE_SKETCH}")
     found = [one for rate in rates(baud) for one in search(bus, rate, ids)]
     say(f"Found {', '.join(map(str, found)) or 'nothing'}.")
     if not found:

@@ -1,5 +1,6 @@
 """Finding servos whose IDs and baud rate are unknown. Nothing is written to them."""
 
+import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
@@ -15,6 +16,12 @@ from labkit.servo import (
 )
 
 FACTORY_ID, FACTORY_BAUD = 1, 57_600
+LISTENING = 1.2  # s; enough for a sketch that prints once a second
+BRIDGE_SKETCH = (
+    "Upload a sketch that only passes bytes on: usb_to_dynamixel for an OpenRB-150, or your own "
+    "without its Serial.print calls."
+)
+_TEXT = re.compile(rb"[ -~\t\r\n]{8,}|[ -~]+\r\n")  # No reply to a ping looks like this.
 
 
 class Sighting(NamedTuple):
@@ -27,6 +34,15 @@ class Sighting(NamedTuple):
     def __str__(self) -> str:
         what = self.identity.model if self.identity else "garbled replies"
         return f"ID {self.id} at {self.baud:,} baud ({what})"
+
+
+def printed_text(bus: Bus, seconds: float = LISTENING) -> str | None:
+    """Describe the text that a board prints on the line, by itself or when it is sent a packet."""
+    found = _TEXT.search(bus.listen(seconds)) or _TEXT.search(bus.listen(0.1, ping=FACTORY_ID))
+    if not found:
+        return None
+    sample = " ".join(found[0].decode().split())[:40]
+    return f'its sketch prints text on the line, which garbles the replies: "{sample}"'
 
 
 def rates(first: int) -> list[int]:

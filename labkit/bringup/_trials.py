@@ -15,7 +15,7 @@ from labkit.bringup._doctor import WARM, supply
 from labkit.bringup._findings import Ask, Finding, Say, confirmed, judge
 from labkit.geometry import Floats, wrap
 from labkit.rig import Reading, Rig
-from labkit.servo import SPEED_UNIT, WATCHDOG
+from labkit.servo import PULSE, UPDATE_FIRMWARE
 
 GAIN = 0.005 * 180 / math.pi  # half a per cent of duty for each degree behind
 GENTLE = 0.15  # the highest duty that is used
@@ -25,11 +25,15 @@ LONGEST_MOTION = 60.0  # s; the slow tour takes less than half of this
 MOST_FRICTION = 0.06  # duty; the maze is explored with 0.08
 MOST_LAG = math.radians(25)
 MOST_ZERO_ERROR = math.radians(2)
+STOP_WITHIN = 0.5  # s
+LEAST_SPEED = math.radians(5)  # rad/s; a shaft that hardly turned proves nothing by standing
 MOST_LOST, MOST_LATE = 0.002, 0.01  # shares of all cycles
 
 _SQUARE = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1), (-1, -1)])
 _HALF_RANGE = math.radians(45)
 _WINDOW_MARGIN = math.radians(11)  # The maze needs the five-bar's window but for this.
+_WATCHING = 0.08  # s over which a shaft's travel gives its speed
+_UNSAFE = f"Do not use this rig in class, and report this. Suspect the firmware. {UPDATE_FIRMWARE}"
 _FREE_IT = "Look for a tight joint, a rubbing cable, a pin, the maze or the obstacle."
 
 
@@ -107,29 +111,45 @@ def friction(rig: Rig, tour: Floats) -> Iterator[Finding]:
 
 
 def stopping(rig: Rig, tour: Floats) -> Iterator[Finding]:
-    """Get both joints going, then stop them; do it again, and fall silent like a killed kernel."""
-    remedy = "Do not use this rig in class. Update the servos' firmware, and report this."
+    """Get both joints going, then stop them; do it again, and fall silent like a killed kernel.
+
+    The encoders are the witnesses: on some firmware the watchdog trips and the shaft turns on.
+    """
     for subject, what in (("Stop", "Stop"), ("Watchdog", "the last packet")):
         follow(rig, tour[:1], BRISK)
         rig.arm()
-        for _ in range(5):
+        for _ in range(3):
             rig.drive(MOST_FRICTION, MOST_FRICTION)
-            before = np.abs(rig.read().speed)
+            rig.read()
+        before = _shaft_speeds(rig)
         if subject == "Stop":
             rig.stop()
-        rig.bus.sleep(wait := WATCHDOG + 0.2)
-        after = np.abs(_registers(rig, "present_velocity")) * SPEED_UNIT
-        duty, torque = _registers(rig, "present_pwm"), _registers(rig, "torque_enable")
+        rig.bus.sleep(STOP_WITHIN - _WATCHING)
+        after = _shaft_speeds(rig)
+        live = _registers(rig, "torque_enable" if subject == "Stop" else "present_pwm")
+        # A tripped watchdog refuses the goal that would brake a shaft that it has not stopped.
+        rig.bus.sync_write("torque_enable", dict.fromkeys(rig.profile.ids, 0))
         rig.stop()
+        moved = before > LEAST_SPEED
+        shafts = [
+            f"shaft {id} went from {math.degrees(was):.0f} to {math.degrees(now):.0f}°/s"
+            + (", still powered" if powered else "")
+            for id, was, now, powered in zip(rig.profile.ids, before, after, live, strict=True)
+        ]
         yield judge(
-            bool((after < before / 4).all()) and not any(torque if subject == "Stop" else duty),
+            bool(moved.all() and (after < before / 4).all()) and not any(live),
             subject,
-            "from {:.0f} and {:.0f}°/s to {:.0f} and {:.0f}°/s, ".format(
-                *np.degrees([*before, *after])
-            )
-            + f"{wait:g} s after {what}; torque {'on' if any(torque) else 'off'}",
-            remedy if before.all() else _FREE_IT,
+            f"{STOP_WITHIN:g} s after {what}: {'; '.join(shafts)}",
+            _UNSAFE if moved.all() else _FREE_IT,
         )
+
+
+def _shaft_speeds(rig: Rig) -> Floats:
+    """Return each shaft's speed in rad/s, from how far its encoder moves."""
+    start, first = rig.bus.now(), _registers(rig, "present_position")
+    rig.bus.sleep(_WATCHING)
+    seconds, second = rig.bus.now() - start, _registers(rig, "present_position")
+    return np.abs(np.subtract(second, first)) * PULSE / seconds
 
 
 def endurance(rig: Rig, tour: Floats, until: float, say: Say) -> Iterator[Finding]:

@@ -1,15 +1,17 @@
 """What is known about one particular rig: where its servos are, and what it may do."""
 
 import difflib
+import inspect
 import math
 import re
 import tomllib
 from collections.abc import Callable, Iterable
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from functools import wraps
 from numbers import Real
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import tomlkit
 
@@ -20,7 +22,10 @@ from labkit.rig._measured import MEASURED_KEYS, Measured
 from labkit.servo import BAUD_RATES
 
 BODIES = ("levers", "five-bar", "rover")
-VERSION = 2  # It added [measured]. A profile without that is still written as version 1.
+# Version 2 added [measured] and accept_faulty_watchdog. Without them, version 1 is still written.
+VERSION = 2
+
+T = TypeVar("T")
 
 _RANGES = {
     "max_duty": (0.01, 1, " (1 is 100 %)"),
@@ -36,11 +41,26 @@ _DEFAULTS: dict[str, dict[str, Any]] = {
 _SECTIONS = {
     "servos": ("port", "ids", "baud"),
     "joints": ("zeros_deg", "directions", "window_low_deg", "window_high_deg"),
-    "limits": tuple(_RANGES),
+    "limits": (*_RANGES, "accept_faulty_watchdog"),
     "measured": MEASURED_KEYS,
 }
 
 
+def _with_body_defaults(cls: type[T]) -> type[T]:
+    """Let the arguments that a call leaves out take the values of the body that it names."""
+    initialise = cls.__init__
+    signature = inspect.signature(initialise)
+
+    @wraps(initialise)
+    def fill_in(*arguments: Any, **keywords: Any) -> None:
+        given = signature.bind(*arguments, **keywords).arguments
+        initialise(**_DEFAULTS.get(str(given.get("body")), {}) | given)
+
+    cls.__init__ = fill_in  # type: ignore[method-assign]
+    return cls
+
+
+@_with_body_defaults
 @dataclass(frozen=True)
 class Profile:
     """A rig's wiring, calibration and limits. Joint angle = direction · (servo angle − zero).
@@ -48,9 +68,13 @@ class Profile:
     The rig stops when it leaves the `window`, when a servo is hotter than `max_temperature`, when
     a driven joint stands still for `stall_seconds`, and `run_seconds` after it was armed.
     `measured` comes from `labkit identify`, and makes a simulation this rig's twin.
+    `accept_faulty_watchdog` arms servos that would keep turning if the program died.
 
-    >>> Profile.default("five-bar").max_duty
-    0.15
+    What is left out takes the value for the `body`. The cautious values in the signature hold
+    where the body has none of its own, or where no body is named.
+
+    >>> Profile("rover").directions, Profile("five-bar").window.low_deg
+    ((1, -1), (73.0, -5.0))
     """
 
     body: str = "levers"
@@ -65,6 +89,7 @@ class Profile:
     stall_seconds: float = 5.0
     run_seconds: float = 300.0
     measured: Measured | None = None
+    accept_faulty_watchdog: bool = False
 
     def __post_init__(self) -> None:
         require_choice("body", self.body, BODIES)
@@ -75,6 +100,11 @@ class Profile:
             raise InputError(f"window must be a JointWindow, but it is {self.window!r}.")
         if not isinstance(self.measured, Measured | None):
             raise InputError(f"measured must be a Measured, but it is {self.measured!r:.60}.")
+        if not isinstance(self.accept_faulty_watchdog, bool):
+            raise InputError(
+                "accept_faulty_watchdog must be true or false, without quotes, but it is "
+                f"{self.accept_faulty_watchdog!r:.60}."
+            )
         ids = _pair("ids", self.ids, "whole numbers from 0 to 252", lambda n: n in range(253))
         if ids[0] == ids[1]:
             raise InputError(f"ids must differ, but both are {ids[0]}.")
@@ -97,8 +127,7 @@ class Profile:
     @classmethod
     def default(cls, body: str) -> "Profile":
         """Return the limits for "levers", "five-bar" or "rover", without any calibration."""
-        require_choice("body", body, BODIES)
-        return cls(body, **_DEFAULTS[body])
+        return cls(body)
 
     def save(self, path: PathLike, *, overwrite: bool = False) -> Path:
         """Write the profile as TOML.
@@ -111,7 +140,7 @@ class Profile:
         with suppress(FileError):  # What is missing or is no profile has nothing to keep.
             if overwrite and (earlier := read_profile(path)).body == self.body:
                 document, before = tomlkit.parse(_text_of(path)), earlier._entries()
-        if self.measured:
+        if self.measured or self.accept_faulty_watchdog:
             document["version"] = VERSION
         _update(document, before, self._entries())
         return write_atomically(path, tomlkit.dumps(document), overwrite=overwrite)
@@ -119,6 +148,7 @@ class Profile:
     def _entries(self) -> dict[str, Any]:
         """Return the values under the keys, and in the units, that the file has for them."""
         values = vars(self) | {"zeros_deg": [round(math.degrees(zero), 4) for zero in self.zeros]}
+        values["accept_faulty_watchdog"] = self.accept_faulty_watchdog or None  # False is left out.
         if self.window:
             values |= {"window_low_deg": self.window.low_deg}
             values |= {"window_high_deg": self.window.high_deg}
@@ -197,7 +227,7 @@ def _from_table(table: dict[str, Any]) -> Profile:
                 "`labkit identify` again."
             )
         values["measured"] = Measured(**given)
-    return replace(Profile.default(table.get("body", "missing")), **values)
+    return Profile(table.get("body", "missing"), **values)
 
 
 def _require_known_keys(given: Iterable[str], known: tuple[str, ...]) -> None:

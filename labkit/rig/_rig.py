@@ -3,6 +3,7 @@
 import atexit
 import math
 import threading
+import warnings
 import weakref
 from contextlib import suppress
 from typing import Any, NoReturn, Self
@@ -11,13 +12,22 @@ from labkit._errors import InputError, LabkitError
 from labkit.mechanisms import JointWindow
 from labkit.rig._causes import INTERRUPTED, describe_failure
 from labkit.rig._guard import Guard
+from labkit.rig._joints import Joints
 from labkit.rig._kernel import in_notebook, on_interrupt
 from labkit.rig._profile import Profile
-from labkit.rig._reading import Pair, Reading
-from labkit.servo import WATCHDOG, Bus, ServoError, ServoPair, State, VirtualBus
+from labkit.rig._reading import Reading
+from labkit.servo import WATCHDOG, Bus, NoReply, ServoError, ServoPair, State, VirtualBus
 
 PERIOD = 0.04  # s
 _UNCONFIRMED = " The servos did not confirm the stop: if anything moves, switch off the power."
+_NO_WINDOW = (
+    "A real five-bar needs a joint window, or its links could collide. Leave `window` out of the "
+    "profile to get the kit's."
+)
+_UNCALIBRATED = (
+    "This five-bar's zeros were never calibrated, so its joint window may not protect it. Run "
+    "`labkit calibrate five-bar`, and pass the file to connect(profile=...)."
+)
 
 open_rigs: "weakref.WeakSet[Rig]" = weakref.WeakSet()
 
@@ -51,6 +61,9 @@ class Rig:
         self.clamped = False
         self.closed = False
         self._servos = ServoPair(bus, profile.ids, profile.max_duty)
+        if self._uncalibrated:
+            warnings.warn(_UNCALIBRATED, stacklevel=3)  # at the call of connect
+        self._joints = Joints()
         self._lock = threading.RLock()
         self._guard: Guard | None = None
         self._oscillation_allowed: bool | None = None
@@ -78,7 +91,8 @@ class Rig:
         if self.simulated:
             return f"simulated {self.profile.body}"
         models = " and ".join(dict.fromkeys(model.name for model in self._servos.models))
-        return f"real {self.profile.body}, {models} on {self.bus.port}"
+        body = f"{self.profile.body}{' (UNCALIBRATED)' if self._uncalibrated else ''}"
+        return f"real {body}, {models} on {self.bus.port}"
 
     @property
     def armed(self) -> bool:
@@ -168,6 +182,14 @@ class Rig:
     def __exit__(self, *_: object) -> None:
         self.close()
 
+    @property
+    def _real_five_bar(self) -> bool:
+        return self.profile.body == "five-bar" and not self.simulated
+
+    @property
+    def _uncalibrated(self) -> bool:
+        return self._real_five_bar and not any(self.profile.zeros)
+
     def _arm(self) -> None:
         """Arm without asking who wants it. This is the control loop's way in."""
         with self._lock:
@@ -175,12 +197,14 @@ class Rig:
                 raise RigStopped("The rig is closed. Run the cell that opens it again.")
             self.stop()
             try:
-                reading = self._convert(self._servos.read())
+                if self._real_five_bar and self.window is None:
+                    raise RigStopped(_NO_WINDOW)
+                reading = self._convert(self._servos.read_when_awake())
                 guard = Guard(self.profile, reading)
                 if cause := guard.objection(reading, (0.0, 0.0)):
                     raise RigStopped(cause)
                 self._maybe_powered = True
-                self._servos.engage()
+                self._servos.engage(accept_faulty_watchdog=self.profile.accept_faulty_watchdog)
             except BaseException as error:
                 self.cause = describe_failure(error)
                 self.stop()
@@ -231,27 +255,7 @@ class Rig:
             self._halt(cause)
 
     def _convert(self, states: list[State]) -> Reading:
-        a, b = states
-        sign_a, sign_b = self.profile.directions
-        zeros = self.profile.zeros
-        return Reading(
-            self._last_packet - self._opened,
-            self._into_window((sign_a * (a.angle - zeros[0]), sign_b * (b.angle - zeros[1]))),
-            (sign_a * a.speed, sign_b * b.speed),
-            (sign_a * a.current, sign_b * b.current),
-            (sign_a * a.duty, sign_b * b.duty),
-            (a.voltage, b.voltage),
-            (a.temperature, b.temperature),
-        )
-
-    def _into_window(self, angles: Pair) -> Pair:
-        """A servo forgets its turns at power-up, so take the turn that is nearest the window."""
-        window = self.profile.window
-        if window is None:
-            return angles
-        first = math.radians(window.low_deg[0] + window.shape[0] / 2) - math.pi
-        second = math.radians(window.low_deg[1] + window.shape[1] / 2) - math.pi
-        return first + (angles[0] - first) % math.tau, second + (angles[1] - second) % math.tau
+        return self._joints.reading(self.profile, self._last_packet - self._opened, states)
 
     def _halt(self, cause: str) -> NoReturn:
         self.stop(cause)
@@ -260,6 +264,9 @@ class Rig:
     def _stop_after(self, error: BaseException) -> None:
         if self.armed:
             self.stop(describe_failure(error))
+            if isinstance(error, NoReply) and not self._maybe_powered:  # They answer again.
+                with self._lock, suppress(ServoError):
+                    self.cause = self._servos.find_restart() or self.cause
             if isinstance(error, ServoError):
                 raise RigStopped(self.cause) from error
 

@@ -11,20 +11,29 @@ from labkit.servo._errors import (
     ServoError,
 )
 from labkit.servo._motor import Motor
-from labkit.servo._pair import WATCHDOG as WATCHDOG, ServoPair as ServoPair, State as State
+from labkit.servo._pair import (
+    UPDATE_FIRMWARE as UPDATE_FIRMWARE,
+    WATCHDOG as WATCHDOG,
+    ServoPair as ServoPair,
+    State as State,
+)
 from labkit.servo._ports import Adapter, find_adapters
 from labkit.servo._table import (
     BAUD_RATES,
+    FAULTY_WATCHDOG_FIRMWARE as FAULTY_WATCHDOG_FIRMWARE,
     HIGHEST_ID as HIGHEST_ID,
     MODELS,
     PULSE,
     REGISTERS,
-    SPEED_UNIT as SPEED_UNIT,
     fault_names,
 )
 from labkit.servo._virtual.bus import VirtualBus
 from labkit.servo._virtual.motor import Shaft as Shaft, after_friction as after_friction
-from labkit.servo._virtual.servo import CURRENT_OFFSET as CURRENT_OFFSET, VirtualServo
+from labkit.servo._virtual.servo import (
+    CURRENT_OFFSET as CURRENT_OFFSET,
+    FIRMWARE as FIRMWARE,
+    VirtualServo,
+)
 from labkit.servo._virtual.terminal import PseudoTerminal
 
 __all__ = [

@@ -3,6 +3,7 @@
 import os
 import threading
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from numbers import Integral
 from typing import NamedTuple, Self, TypeVar
 
@@ -12,13 +13,21 @@ from labkit._errors import InputError, require_choice
 from labkit.servo._errors import GarbledReply, NoReply, PortError, Refused
 from labkit.servo._ports import PORT_FAILURES, Port, SerialPort
 from labkit.servo._protocol import ALERT, BROADCAST, Error, Instruction
-from labkit.servo._table import BAUD_RATES, HIGHEST_ID, MODELS, REGISTERS, UNSUPPORTED, Register
+from labkit.servo._table import (
+    BAUD_RATES,
+    BOOT_SECONDS,
+    HIGHEST_ID,
+    MODELS,
+    REGISTERS,
+    UNSUPPORTED,
+    Register,
+)
 from labkit.servo._virtual.bus import VirtualBus
 from labkit.servo._virtual.port import VirtualPort
 
 T = TypeVar("T")
 SETTLE = 0.03  # s for a late reply to arrive, so that it can be thrown away
-REBOOT = 0.5  # s
+BOOT_WAIT = BOOT_SECONDS + 0.1  # s
 _REASONS = {
     Error.FAILED: "it could not do it. After a hardware fault, switch the power off and on",
     Error.RANGE: "the value is out of range, or the watchdog has tripped",
@@ -136,9 +145,26 @@ class Bus:
         self._ask(id, Instruction.WRITE, data, 0, f"{name} = {value}")
 
     def reboot(self, id: int) -> None:
-        """Restart a servo, which clears its hardware faults."""
-        self._ask(id, Instruction.REBOOT, b"", 0)
-        self.sleep(REBOOT)
+        """Restart a servo, which clears its hardware faults, and wait until it answers again."""
+        with suppress(NoReply):  # It may restart without a word, and not hear the retries.
+            self._ask(id, Instruction.REBOOT, b"", 0)
+        self.sleep(BOOT_WAIT)
+        self._ask(id, Instruction.PING, b"", 3)
+
+    def listen(self, seconds: float, ping: int | None = None) -> bytes:
+        """Return every byte that arrives in this time, unasked or after a ping to that ID."""
+
+        def attempt() -> bytes:
+            if ping is not None:
+                self._send(ping, Instruction.PING, b"")
+                self._port.is_using = False  # The SDK expects to take the reply itself.
+            self._port.setPacketTimeoutMillis(1000 * seconds)
+            data = b""
+            while not self._port.isPacketTimeout():
+                data += self._port.readPort(64)
+            return data
+
+        return self._exchange(attempt)
 
     def sync_read(self, ids: Sequence[int], first: str, last: str | None = None) -> list[Reply]:
         """Read the registers from `first` to `last` of several servos with one instruction."""
@@ -175,17 +201,19 @@ class Bus:
         self.close()
 
     def _ask(self, id: int, instruction: int, data: bytes, size: int, about: str = "") -> Reply:
-        if not isinstance(id, Integral) or not 0 <= id <= HIGHEST_ID:
-            raise InputError(f"A servo's ID is a whole number from 0 to {HIGHEST_ID}, not {id!r}.")
-
         def attempt() -> Reply:
-            # The SDK fills in the header and the CRC.
-            packet = [0, 0, 0, 0, id, *_words(len(data) + 3), instruction, *data, 0, 0]
-            self._sent(self._sdk.txPacket(self._port, packet))
+            self._send(id, instruction, data)
             self._port.setPacketTimeout(11 + size)
             return self._receive(id, size, about or "the instruction")
 
         return self._exchange(attempt)
+
+    def _send(self, id: int, instruction: int, data: bytes) -> None:
+        if not isinstance(id, Integral) or not 0 <= id <= HIGHEST_ID:
+            raise InputError(f"A servo's ID is a whole number from 0 to {HIGHEST_ID}, not {id!r}.")
+        # The SDK fills in the header and the CRC.
+        packet = [0, 0, 0, 0, id, *_words(len(data) + 3), instruction, *data, 0, 0]
+        self._sent(self._sdk.txPacket(self._port, packet))
 
     def _sent(self, result: int) -> None:
         if result != COMM_SUCCESS:
@@ -242,7 +270,7 @@ class Bus:
         if garbled:
             return GarbledReply(
                 f"No valid reply comes from {who} on {self.port}. Check the cables, and that no "
-                "two servos have the same ID."
+                "two servos have the same ID. `labkit doctor` looks for other causes."
             )
         return NoReply(f"No reply comes from {who} on {self.port}. Check its cable and its power.")
 

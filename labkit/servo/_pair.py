@@ -4,9 +4,10 @@ import struct
 from contextlib import suppress
 from typing import NamedTuple
 
-from labkit.servo._bus import Bus
+from labkit.servo._bus import BOOT_WAIT, Bus
 from labkit.servo._errors import NoReply, Refused, ServoError
 from labkit.servo._table import (
+    FAULTY_WATCHDOG_FIRMWARE,
     FULL_PWM,
     MODELS,
     PULSE,
@@ -14,6 +15,7 @@ from labkit.servo._table import (
     SPEED_UNIT,
     TORQUE_ON_AT_START,
     TORQUE_ON_BY_GOAL,
+    TURN,
     WATCHDOG_UNIT,
     Model,
     fault_names,
@@ -22,6 +24,13 @@ from labkit.servo._table import (
 WATCHDOG = 0.3  # s of silence after which a servo stops by itself
 BRAKING = 0.12  # s; enough to halt a lever from half duty
 _STATE = struct.Struct("<hhii8xHB")  # present_pwm to present_temperature
+# PWM mode has no use for this register, and a restart clears it. So a 1 in it shows there was none.
+_RESTART_MARK = "profile_velocity"
+
+UPDATE_FIRMWARE = (
+    "Install another version with ROBOTIS's DYNAMIXEL Wizard 2.0 (Update, or Recovery for an "
+    "earlier one), then let `labkit acceptance` prove that the shaft stops."
+)
 
 
 class State(NamedTuple):
@@ -46,13 +55,20 @@ class ServoPair:
         self._tell_both("torque_enable", 0)
         self.models = [self._identify(id) for id in ids]
         self._configure()
+        self._tell_both(_RESTART_MARK, 1)
+        self._pulses: dict[int, int] = {}  # as each servo last reported them
+        self._forgotten = dict.fromkeys(ids, 0)  # the whole turns, in pulses, lost in restarts
+        self._restarted: set[int] = set()  # since the last reading
 
-    def engage(self) -> None:
+    def engage(self, *, accept_faulty_watchdog: bool) -> None:
         """Switch the torque on at zero duty, with the watchdog running."""
         self._configure()  # The power may have been off since.
+        self.find_restart()  # One that is over must not be blamed for this run's troubles.
         for id, model in zip(self.ids, self.models, strict=True):
             if fault := self._overvoltage(id, model) or self._fault(id):
                 raise ServoError(fault)
+            if not accept_faulty_watchdog:
+                self._require_sound_watchdog(id)
         for id in self.ids:
             self.bus.write(id, "bus_watchdog", round(WATCHDOG / WATCHDOG_UNIT))
             self.bus.write(id, "torque_enable", 1)
@@ -80,13 +96,21 @@ class ServoPair:
             raise failure
 
     def read(self) -> list[State]:
-        """Measure both servos."""
+        """Measure both servos. Their angles go on counting across a restart."""
         states = []
-        for data, alert in self.bus.sync_read(self.ids, "present_pwm", "present_temperature"):
+        replies = self.bus.sync_read(self.ids, "present_pwm", "present_temperature")
+        for id, (data, alert) in zip(self.ids, replies, strict=True):
             pwm, milliamps, speed, pulses, decivolts, celsius = _STATE.unpack(data)
-            values = pwm / FULL_PWM, milliamps / 1000, speed * SPEED_UNIT, pulses * PULSE
+            values = pwm / FULL_PWM, milliamps / 1000, speed * SPEED_UNIT, self._angle(id, pulses)
             states.append(State(*values, decivolts / 10, celsius, alert))
         return states
+
+    def read_when_awake(self) -> list[State]:
+        """Measure both servos, and allow for one that is still starting."""
+        with suppress(NoReply):
+            return self.read()
+        self.bus.sleep(BOOT_WAIT)
+        return self.read()
 
     def drive(self, duty1: float, duty2: float) -> None:
         """Set both duties, which must be finite."""
@@ -106,11 +130,36 @@ class ServoPair:
                     "Keep slow work out of the control loop."
                 )
             if not self.bus.read(id, "torque_enable"):
-                return f"Servo {id} has restarted. Check its cable, and that the supply holds up."
+                return _has_restarted(id)
         return None
+
+    def find_restart(self) -> str | None:
+        """Tell whether a servo has restarted since this was last asked."""
+        restarted = [id for id in self.ids if self._note_restart(id)]
+        return _has_restarted(restarted[0]) if restarted else None
+
+    def _note_restart(self, id: int) -> bool:
+        if self.bus.read(id, _RESTART_MARK):
+            return False
+        self._restarted.add(id)
+        self.bus.write(id, _RESTART_MARK, 1)
+        return True
+
+    def _angle(self, id: int, pulses: int) -> float:
+        """A restart folds the count into one turn. Undo that, but not a turn that was made."""
+        if turns := round((self._pulses.get(id, pulses) - pulses) / TURN):
+            self._note_restart(id)
+        if id in self._restarted:
+            self._forgotten[id] += turns * TURN
+            self._restarted.remove(id)
+        self._pulses[id] = pulses
+        return (pulses + self._forgotten[id]) * PULSE
 
     def _identify(self, id: int) -> Model:
         identity = self.bus.ping(id)
+        if identity is None:  # It may be starting.
+            self.bus.sleep(BOOT_WAIT)
+            identity = self.bus.ping(id)
         if identity is None:
             raise NoReply(
                 f"Servo {id} does not answer on {self.bus.port} at {self.bus.baud} baud. Check "
@@ -140,6 +189,15 @@ class ServoPair:
         if self.bus.read(id, name) != value:
             self.bus.write(id, name, value)
 
+    def _require_sound_watchdog(self, id: int) -> None:
+        firmware = self.bus.read(id, "firmware_version")
+        if firmware in FAULTY_WATCHDOG_FIRMWARE:
+            raise ServoError(
+                f"Servo {id} has firmware {firmware}, whose watchdog does not stop the motor: it "
+                f"would keep turning if this program died. {UPDATE_FIRMWARE} To run at that risk, "
+                "write `accept_faulty_watchdog = true` under [limits] in the profile."
+            )
+
     def _overvoltage(self, id: int, model: Model) -> str | None:
         volts, highest = self.bus.read(id, "present_input_voltage") / 10, model.supply[1]
         if volts < highest + 0.15:  # The reading may be one step out.
@@ -160,3 +218,7 @@ class ServoPair:
 
     def _tell_both(self, name: str, value: int) -> None:
         self.bus.sync_write(name, dict.fromkeys(self.ids, value))
+
+
+def _has_restarted(id: int) -> str:
+    return f"Servo {id} has restarted. Check its cable, and that the supply holds up."

@@ -20,6 +20,7 @@ else:
     PORT_FAILURES = (OSError, termios.error)
 
 REPLY_TIMEOUT = 0.05  # s for a reply, on top of its time on the wire; the SDK's own is 34 ms
+MAX_LATE_BYTES = 256  # read after the deadline; more than any reply that labkit asks for
 _ADAPTERS = {
     (0x0403, 0x6014): "U2D2",
     (0x2F5D, 0x2202): "OpenRB-150",
@@ -68,6 +69,8 @@ class Port(PortHandler):
 class SerialPort(Port):
     """A serial port that has one owner, and that sleeps while it waits."""
 
+    _late_bytes = 0
+
     def now(self) -> float:
         return time.perf_counter()
 
@@ -95,15 +98,19 @@ class SerialPort(Port):
         return len(packet)
 
     def readPort(self, length: int) -> bytes:
+        late = super().isPacketTimeout()
+        if late and self._late_bytes > MAX_LATE_BYTES:
+            return b""  # The SDK looks at the clock only when it gets less than it asked for.
         data = self.ser.read(length)
         self.heard += len(data)
+        self._late_bytes = self._late_bytes + len(data) if late else 0
         return data
 
     def isPacketTimeout(self) -> bool:
         # A thread that was kept waiting has not missed a reply that is there to be read. The
         # second limit ends the wait on a line that never falls silent.
-        late = self.now() - self.deadline
-        return late >= 0 and (late > 0.2 or not self.ser.in_waiting)
+        endless = self._late_bytes > MAX_LATE_BYTES
+        return super().isPacketTimeout() and (endless or not self.ser.in_waiting)
 
 
 def _explain(port: str, error: BaseException) -> PortError:

@@ -8,7 +8,8 @@ from labkit.servo._motor import Motor
 BAUD_RATES = (9600, 57_600, 115_200, 1_000_000, 2_000_000, 3_000_000, 4_000_000)
 """The rates a servo can use. The register `baud_rate` holds an index into them."""
 
-PULSE = 2 * math.pi / 4096  # rad
+TURN = 4096  # pulses
+PULSE = 2 * math.pi / TURN  # rad
 SPEED_UNIT = 0.229 * 2 * math.pi / 60  # rad/s
 WATCHDOG_UNIT = 0.02  # s
 FULL_PWM = 885
@@ -18,6 +19,9 @@ HIGHEST_ID = 252
 EEPROM_END = 64  # Addresses below survive a power cut, and are locked while the torque is on.
 TORQUE_ON_AT_START = 0x01  # in startup_configuration
 REVERSE, TORQUE_ON_BY_GOAL = 0x01, 0x08  # in drive_mode
+BOOT_SECONDS = 0.4  # for which a servo is deaf after a reboot
+# On these the watchdog's register trips, and the motor keeps turning (ROBOTIS's forum, topic 4814).
+FAULTY_WATCHDOG_FIRMWARE = frozenset({51})
 
 FAULTS = {"voltage": 0x01, "overheating": 0x04, "electrical": 0x10, "overload": 0x20}
 

@@ -8,9 +8,10 @@ from labkit import LabkitError
 from labkit.bringup import run_acceptance
 from labkit.mechanisms import MAZES
 from labkit.rig import Profile, Rig, virtual_bus
+from labkit.servo import Bus
 
 SHORT = 0.01  # minutes: every check, and one lap
-UNDER_WAY = 33  # s; in that lap
+UNDER_WAY = 35  # s; in that lap
 FIVE_BAR = Profile.default("five-bar")
 
 
@@ -126,10 +127,13 @@ FAULTS = {
     ),
     "tight spot": (always(tight_spot), "Friction: joint 2"),
     "dead watchdog": (always(register(3, "bus_watchdog", 0)), "Watchdog"),
+    "firmware 51": (register(4, "firmware_version", 51), "Firmware: servo 4"),
+    "chatty board": (setting(wire, "chatter", "Hello, world!"), "Board"),
     "busy computer": (always(busy_computer), "Timing"),
     "later: cable pulled": (once_under_way(setting(wire, "unplugged", True)), "Run: No reply"),
     "later: noisy line": (once_under_way(setting(wire, "error_rate", 0.03)), "Line"),
     "later: restart": (once_under_way(lambda bus: bus[3].power_cycle()), "Run: .*restarted"),
+    "later: reboot": (once_under_way(lambda bus: bus[4].reboot()), "Run: Servo 4 has restarted"),
     "later: overload": (once_under_way(lambda bus: bus[4].trip("overload")), "Run: .*overload"),
     "later: warm": (once_under_way(setting(left, "temperature", 58)), "Servo 3: .*58 °C"),
     "later: hot": (once_under_way(setting(left, "temperature", 66)), "Run: .*overheating"),
@@ -153,6 +157,24 @@ def test_each_fault_fails_the_run_by_name_and_leaves_the_motors_unpowered(inject
         assert report.findings[-1].remedy == "Switch off the power."
     else:
         assert [servo["torque_enable"] for servo in bus.servos] == [0, 0]
+
+
+@pytest.mark.parametrize("id", [3, 4])
+@pytest.mark.parametrize("firmware", [51, 53])
+def test_a_shaft_that_turns_on_fails_whatever_the_registers_say(id, firmware, monkeypatch):
+    bus, angles = virtual_bus("five-bar"), []
+    bus[id]["firmware_version"], bus[id].faulty_watchdog = firmware, True
+    watch(bus, lambda _: angles.append(bus.body.angles))
+    read = Bus.read
+    monkeypatch.setattr(
+        Bus, "read", lambda bus, id, name: read(bus, id, name) * (name != "present_pwm")
+    )
+    report = run(bus, replace(FIVE_BAR, accept_faulty_watchdog=firmware == 51))
+    problem = first_problem(report)
+    assert re.match(rf"Watchdog: .*shaft {id} went from \d+ to [1-9]\d+°/s", problem), str(report)
+    assert re.search(rf"shaft {7 - id} went from \d+ to 0°/s", problem)
+    assert FIVE_BAR.window.contains(angles).all()
+    assert [servo["torque_enable"] for servo in bus.servos] == [0, 0]
 
 
 def test_a_maze_left_in_place_fails():

@@ -174,7 +174,9 @@ def test_virtual_bus_prints_its_path_first_and_serves_until_it_is_ended():
     command = [sys.executable, "-m", "labkit", "virtual-bus", "--body", "five-bar"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
         try:
-            with connect(server.stdout.readline().strip(), profile="five-bar") as rig:
+            with pytest.warns(UserWarning, match="never calibrated"):
+                rig = connect(server.stdout.readline().strip(), profile="five-bar")
+            with rig:
                 assert np.degrees(rig.read().angle) == pytest.approx([129, 51], abs=2)
         finally:
             server.terminate()

@@ -77,6 +77,10 @@ def test_a_sound_bus_is_reported_with_model_voltage_faults_and_rate():
         (pair(model="XL430-W250"), "FAIL Servo .: XL430-W250.*drives only"),
         (tripped("overload"), "FAIL Servo 4: hardware fault: overload Free the joint"),
         (tripped("electrical"), "FAIL Servo 4: hardware fault: electrical"),
+        (pair(firmware=51), "FAIL Firmware: servo . has firmware 51.*not stop the motor.*Wizard"),
+        (changed(pair(), chatter="pos: 512\r\n"), 'FAIL Board: .*prints text.*"pos: 512.*Upload'),
+        (changed(bus_of(), chatter="1\r\n", chatter_period=1), "FAIL Board: its sketch prints"),
+        (changed(bus_of(), chatter="No servo found", chatter_period=5), "FAIL Board: .*No servo"),
         (hot(), "warn Servo 3: 6. °C"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
@@ -88,14 +92,22 @@ def test_each_fault_gets_its_own_diagnosis_and_no_other(bus, expected):
     assert re.match(expected, found[-1])
 
 
+def test_a_sketch_that_prints_only_what_it_is_sent_is_named():
+    bus = pair()
+    bus.send = lambda data, baud: bus._deliver(f"got {data.hex()}\n".encode(), bus.time)
+    [problem] = problems(diagnose(bus))
+    assert problem.startswith("FAIL Board") and "got fffffd" in problem
+
+
 def test_other_ids_and_rates_can_be_the_right_ones():
     assert problems(diagnose(bus_of((7, 57_600), (0, 57_600)), (7, 0), 57_600)) == []
     [slow] = problems(diagnose(pair(9600), baud=9600))
     assert slow.startswith("FAIL Loop rate")
 
 
-def test_torque_left_on_is_switched_off_and_nothing_else_is_changed():
-    bus = pair()
+@pytest.mark.parametrize("chatter", ["", "Hello, world!"])
+def test_torque_left_on_is_switched_off_and_nothing_else_is_changed(chatter):
+    bus = changed(pair(), chatter=chatter)
     for servo in bus.servos:
         servo["operating_mode"], servo["goal_pwm"], servo["torque_enable"] = 16, 100, 1
         servo["drive_mode"] = 8  # Any goal that is written switches the torque on.

@@ -67,6 +67,13 @@ def test_numbering_the_same_servo_twice_is_noticed_at_the_end():
         number([left], [left], "y", [left, right])
 
 
+def test_numbering_names_a_board_that_prints_text():
+    bus = VirtualBus([VirtualServo()])
+    bus.chatter = "Scanning..."
+    with pytest.raises(LabkitError, match=r"prints text.*Scanning.*usb_to_dynamixel"):
+        set_up_servos(bus, ask=lambda _: "", say=lambda _: None)
+
+
 @pytest.mark.parametrize("baud", [9600, 4 * FAST])
 def test_a_rate_that_would_strand_or_slow_the_servos_is_refused(baud):
     with pytest.raises(LabkitError, match="Choose from 57600"):

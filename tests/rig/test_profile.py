@@ -24,7 +24,27 @@ def test_version_1_is_what_is_written(tmp_path):
 @pytest.mark.parametrize("body", BODIES)
 def test_what_is_left_out_takes_the_bodys_default(tmp_path, body):
     (tmp_path / "rig.toml").write_text(f'version = 1\nbody = "{body}"')
-    assert read_profile(tmp_path / "rig.toml") == Profile.default(body)
+    assert read_profile(tmp_path / "rig.toml") == Profile.default(body) == Profile(body)
+    assert Profile(body=body, port="COM3") == replace(Profile.default(body), port="COM3")
+
+
+def test_each_body_has_its_own_defaults_and_what_is_given_wins():
+    assert Profile("five-bar").window == JointWindow() and Profile("rover").directions == (1, -1)
+    assert [Profile(body).max_duty for body in BODIES] == [0.5, 0.15, 0.3]
+    assert Profile("rover", None, (3, 4), 57_600, (0, 0), (1, 1)).directions == (1, 1)
+    assert Profile("levers", max_duty=0.15, stall_seconds=5) == Profile()  # which names no body
+    assert Profile("five-bar", window=None).window is None
+
+
+def test_accepting_a_faulty_watchdog_is_one_line_that_can_be_taken_back(tmp_path):
+    path = tmp_path / "rig.toml"
+    path.write_text(TEXT + "accept_faulty_watchdog = true\n")
+    profile = read_profile(path)
+    assert profile.accept_faulty_watchdog
+    assert read_profile(profile.save(tmp_path / "copy.toml")) == profile
+    assert "version = 2" in (tmp_path / "copy.toml").read_text()
+    replace(profile, accept_faulty_watchdog=False).save(path, overwrite=True)
+    assert path.read_text() == TEXT
 
 
 def test_a_windows_port_name_survives_and_no_file_is_overwritten(tmp_path):
@@ -50,6 +70,7 @@ def test_a_profile_saved_by_notepad(tmp_path, encoding):
         ("0.12", "12", "line 17: max_duty must be from 0.01 to 1"),
         ("0.12", "nan", "max_duty must be"),
         ("0.12", "true", "max_duty must be"),
+        ("0.12", '0.12\naccept_faulty_watchdog = "no"', "line 18: .*true or false"),
         ("0.12", "0,12", "line 17.*a point in decimals"),
         ("[1, 2]", "[2, 2]", "ids must differ"),
         ("[1, 2]", "[1, 254]", "from 0 to 252"),

@@ -91,6 +91,20 @@ def test_retries_are_bounded_and_name_the_silent_servo(wire):
     assert bus.lost == 3 and wire.time < 0.25
 
 
+@pytest.mark.parametrize("confirms", [True, False])
+@pytest.mark.parametrize("lost_instructions", [0, 2])
+def test_a_reboot_is_waited_for_with_or_without_its_reply(wire, confirms, lost_instructions):
+    bus, wire[3].confirms_reboot = Bus(wire), confirms
+    wire[3].trip("overload")
+    wire.inject("ignore", lost_instructions)
+    bus.reboot(3)
+    assert bus.lost == (lost_instructions if confirms else 3)
+    bus.retries = 0
+    assert not bus.ping(3).alert
+    with pytest.raises(NoReply, match="servo 9"):
+        bus.reboot(9)
+
+
 def test_two_servos_on_one_id_are_not_mistaken_for_silence():
     bus = Bus(VirtualBus([VirtualServo(), VirtualServo()]), 57_600)
     for search in (bus.scan, lambda: bus.ping(1)):
@@ -152,6 +166,13 @@ def test_a_write_that_times_out_after_it_has_gone_is_no_pulled_cable(terminal):
     with Bus(terminal.path) as bus:
         bus._port.ser.write_timeout = 1e-9  # as it seems to a thread that a cell has kept waiting
         assert bus.read(3, "id") == 3
+
+
+@needs_terminal
+def test_a_line_that_never_falls_silent_does_not_hold_the_driver_for_ever(terminal, wire):
+    wire.servos, wire.chatter, wire.chatter_period = [], "Hello, world!\r\n" * 50, 0.001
+    with Bus(terminal.path) as bus, pytest.raises(GarbledReply, match="labkit doctor"):
+        bus.read(3, "id")
 
 
 @needs_terminal

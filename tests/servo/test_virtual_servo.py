@@ -78,6 +78,27 @@ def test_the_watchdog_is_fed_by_any_packet_and_cleared_by_zero():
     assert servo["present_pwm"] == 10
 
 
+def test_on_firmware_51_the_watchdog_trips_and_the_motor_turns_on():
+    bus, servo = running(firmware=51)
+    bus.write(1, "bus_watchdog", 5)
+    bus.sleep(1)
+    assert (bus.ping(1).firmware, bus.read(1, "bus_watchdog")) == (51, -1)
+    assert servo.shaft.speed > 10
+    with pytest.raises(Refused, match="watchdog"):
+        bus.write(1, "goal_pwm", 0)
+    servo.factory_reset()
+    assert servo["firmware_version"] == 51
+
+
+def test_after_a_reboot_a_servo_is_deaf_for_four_tenths_of_a_second():
+    bus, servo = running()
+    bus.retries = 0
+    servo.reboot()
+    bus.sleep(0.38)
+    assert bus.ping(1) is None
+    assert bus.read(1, "torque_enable") == 0
+
+
 @pytest.mark.parametrize(
     ("attribute", "value", "bits"), [("temperature", 75, 0x04), ("supply", 12.0, 0x01)]
 )

@@ -17,7 +17,7 @@ from labkit.rig._simulation.levers import Levers
 from labkit.rig._simulation.probe import Probe
 from labkit.rig._simulation.rover import Rover
 from labkit.rig._simulation.twin import match_joint
-from labkit.servo import CURRENT_OFFSET, Bus, Shaft, VirtualBus, VirtualServo
+from labkit.servo import CURRENT_OFFSET, FIRMWARE, Bus, Shaft, VirtualBus, VirtualServo
 
 _BODIES = {"levers": Levers, "five-bar": Probe, "rover": Rover}
 MOST_BACKLASH = math.radians(10)  # more than this was surely meant as degrees
@@ -59,6 +59,7 @@ def virtual_bus(
     backlash: float = 0.0,
     supply: float = 5.0,
     model: str = "XL330-M077",
+    firmware: int = FIRMWARE,
     profile: Profile | PathLike | None = None,
     window: JointWindow | None = None,
     **options: Any,
@@ -94,7 +95,15 @@ def virtual_bus(
         require_choice(f"An option of the {body}", name, known)
     servos = []
     for id, zero, direction in zip(profile.ids, profile.zeros, profile.directions, strict=True):
-        servo = VirtualServo(id, profile.baud, model, supply=supply, zero=zero, direction=direction)
+        servo = VirtualServo(
+            id,
+            profile.baud,
+            model,
+            supply=supply,
+            zero=zero,
+            direction=direction,
+            firmware=firmware,
+        )
         servo.shaft.friction *= friction
         servo.current_noise, servo.current_offset = float(current_noise), float(current_offset)
         servos.append(servo)

@@ -30,8 +30,9 @@ class VirtualBus:
 
     These may be set at any time: `latency`, the seconds that the USB adapter holds a reply back;
     `delay`, the seconds from a Goal PWM to its effect; `error_rate`, the share of packets that meet
-    a random line fault; and `unplugged`. Time moves the shafts through `physics`, which is the
-    `body` unless something lies between the two.
+    a random line fault; `chatter`, the text that a board's sketch prints every `chatter_period`
+    seconds; and `unplugged`. Time moves the shafts through `physics`, which is the `body` unless
+    something lies between the two.
 
     >>> bus = VirtualBus([VirtualServo(id=1)])
     >>> bus.send(bytes.fromhex("ff ff fd 00 01 03 00 01 19 4e"), baud=57_600)  # a ping
@@ -51,6 +52,8 @@ class VirtualBus:
         self.latency = 0.0
         self.error_rate = 0.0
         self.unplugged = False
+        self.chatter, self.chatter_period = "", 0.1
+        self._printed = 0.0  # when the sketch last did
         self._random = random.Random(seed)
         for servo in self.servos:
             servo.random = self._random
@@ -78,7 +81,7 @@ class VirtualBus:
         """Put bytes on the wire. Only the servos that use this baud rate understand them."""
         if self.unplugged:
             return
-        listeners = [servo for servo in self.servos if servo.on and servo.baud == baud]
+        listeners = [s for s in self.servos if s.on and not s.booting and s.baud == baud]
         for packet in self._parser.feed(data):
             if self.error_rate and not self._faults and self._random.random() < self.error_rate:
                 self._faults.append(self._random.choice(LINE_FAULTS))
@@ -98,12 +101,14 @@ class VirtualBus:
         data = b""
         while self._replies and self._replies[0][0] <= self.time:
             data += self._replies.popleft()[1]
+        if self._next_print() <= self.time:
+            data, self._printed = self.chatter.encode() + data, self.time
         return data
 
     @property
     def next_arrival(self) -> float:
         """The time at which more bytes will reach the computer, or infinity."""
-        return self._replies[0][0] if self._replies else math.inf
+        return min(self._replies[0][0] if self._replies else math.inf, self._next_print())
 
     def advance(self, seconds: float) -> None:
         """Let time pass."""
@@ -119,6 +124,10 @@ class VirtualBus:
             for servo in self.servos:
                 servo.take_up_goals(due)
         self._simulate_to(self.time)
+
+    def _next_print(self) -> float:
+        heard = self.chatter and not self.unplugged
+        return self._printed + self.chatter_period if heard else math.inf
 
     def _next_goal(self) -> float:
         due = math.inf

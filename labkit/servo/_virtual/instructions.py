@@ -47,7 +47,7 @@ def _answer_one(servos: list[VirtualServo], packet: Packet) -> list[bytes]:
         if servo.answers_to(packet.id):
             speaks = servo.id == packet.id and servo.table[_RETURN_LEVEL] >= level
             error, data = _carry_out(servo, packet) if packet.intact else (Error.CRC, b"")
-            if speaks:
+            if speaks and (servo.confirms_reboot or not servo.booting):
                 replies.append(_status(packet.id, error | servo.alert, data))
     return [_collide(replies)] if replies else []
 
@@ -72,7 +72,7 @@ def _carry_out(servo: VirtualServo, packet: Packet) -> tuple[Error, bytes]:
         case Instruction.FACTORY_RESET if given in _KEPT_BY_RESET:
             servo.factory_reset(keep=_KEPT_BY_RESET[given])
         case Instruction.REBOOT:
-            servo.power_cycle()
+            servo.reboot()
         case Instruction.CLEAR if given == b'\x01DXL"':
             servo.fold_position()
         case Instruction.BACKUP if given in (b"\x01CTRL", b"\x02CTRL"):

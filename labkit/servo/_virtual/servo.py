@@ -9,12 +9,14 @@ import random
 import struct
 from collections import deque
 
-from labkit._errors import require_choice
+from labkit._errors import InputError, require_choice
 from labkit.servo._protocol import ALERT, Error
 from labkit.servo._table import (
     BAUD_RATES,
+    BOOT_SECONDS,
     EEPROM_END,
     FAULTS,
+    FAULTY_WATCHDOG_FIRMWARE,
     FULL_PWM,
     HIGHEST_ID,
     MODELS,
@@ -26,6 +28,7 @@ from labkit.servo._table import (
     SPEED_UNIT,
     TORQUE_ON_AT_START,
     TORQUE_ON_BY_GOAL,
+    TURN,
     UNSUPPORTED,
     WATCHDOG_UNIT,
 )
@@ -55,7 +58,7 @@ _RESET_WITH_MODE = [name for name in REGISTERS if name.endswith("_gain") or "pro
 _SENSORS = struct.Struct("<hhiiiiHB")  # present_pwm to present_temperature
 _FIRST_SENSOR = REGISTERS["present_pwm"].address
 # The addresses that every cycle needs.
-_ID, _BAUD, _DRIVE_MODE, _MODE, _SECONDARY_ID = 7, 8, 10, 11, 12
+_FIRMWARE, _ID, _BAUD, _DRIVE_MODE, _MODE, _SECONDARY_ID = 6, 7, 8, 10, 11, 12
 _TORQUE, _FAULTS, _WATCHDOG = 64, 70, 98
 
 
@@ -66,6 +69,9 @@ class VirtualServo:
     (°C), `current_offset` and `current_noise` (A) may be set at any time. `zero` and `direction`
     say how the servo is mounted: it reports zero + direction · shaft.angle. Models without a motor
     of their own in `MODELS` borrow the XL330-M077's.
+
+    On `firmware` 51 a tripped watchdog leaves the motor turning, and `faulty_watchdog = True` gives
+    any other version that fault. With `confirms_reboot = False` it reboots without a reply.
 
     >>> servo = VirtualServo()
     >>> servo["id"], servo.baud, servo["operating_mode"]
@@ -81,9 +87,12 @@ class VirtualServo:
         supply: float = 5.0,
         zero: float = 0.0,
         direction: int = 1,
+        firmware: int = FIRMWARE,
     ) -> None:
         require_choice("model", model, _NUMBERS)
         require_choice("baud", baud, BAUD_RATES)
+        if firmware not in range(256):
+            raise InputError(f"firmware is a whole number from 0 to 255, not {firmware!r:.60}.")
         self._number = _NUMBERS[model]
         motor = MODELS.get(self._number, MODELS[1190]).motor or MODELS[1190].motor
         assert motor is not None
@@ -93,6 +102,9 @@ class VirtualServo:
         self.current_offset, self.current_noise = CURRENT_OFFSET, 0.0
         self.random = random.Random(0)
         self.table = bytearray(TABLE_SIZE)
+        self.table[_FIRMWARE] = int(firmware)
+        self.faulty_watchdog, self.confirms_reboot = False, True
+        self.booting = 0.0  # seconds until it hears again
         self.silence = 0.0  # seconds since the last packet
         self.registered: tuple[int, bytes] | None = None
         self.backup: bytes | None = None
@@ -142,7 +154,10 @@ class VirtualServo:
     def pwm(self) -> int:
         """What reaches the motor, in the units of `goal_pwm`."""
         table = self.table
-        driven = table[_TORQUE] and table[_MODE] == PWM_MODE and table[_WATCHDOG] != 255
+        halted = table[_WATCHDOG] == 255 and not (
+            self.faulty_watchdog or table[_FIRMWARE] in FAULTY_WATCHDOG_FIRMWARE
+        )
+        driven = table[_TORQUE] and table[_MODE] == PWM_MODE and not halted
         return self._goal if driven and self.supply >= LOWEST_SUPPLY else 0
 
     @property
@@ -170,17 +185,23 @@ class VirtualServo:
         self["backup_ready"] = self.backup is not None
         self["torque_enable"] = self["startup_configuration"] & TORQUE_ON_AT_START
 
+    def reboot(self) -> None:
+        """Restart, as on the instruction or after a dip in the supply, and be deaf for a while."""
+        self.power_cycle()
+        self.booting = BOOT_SECONDS
+
     def factory_reset(self, keep: tuple[str, ...] = ()) -> None:
         """Give every register its default, but for those named."""
+        keep = (*keep, "firmware_version")
         self._restore_defaults([name for name in REGISTERS if name not in keep])
-        self["model_number"], self["firmware_version"] = self._number, FIRMWARE
+        self["model_number"] = self._number
         if self._number in UNSUPPORTED or MODELS[self._number].volts > 7:
             self["max_voltage_limit"] = 140
         self.power_cycle()
 
     def fold_position(self) -> None:
         """Forget the whole turns."""
-        self._pulse_offset -= self._pulses() // 4096 * 4096
+        self._pulse_offset -= self._pulses() // TURN * TURN
 
     def read(self, address: int, size: int) -> bytes:
         """Return a part of the table, with fresh measurements."""
@@ -229,6 +250,7 @@ class VirtualServo:
             self.trip("overheating")
         if not self._safe_supply[0] <= self.supply <= self._safe_supply[1]:
             self.trip("voltage")
+        self.booting = max(0.0, self.booting - dt)
         self.silence += dt
         watchdog = self.table[_WATCHDOG]
         if self.table[_TORQUE] and 0 < watchdog < 128 and self.silence > watchdog * WATCHDOG_UNIT:
