@@ -9,6 +9,9 @@ import numpy as np
 from labkit import InputError
 from labkit.course import Exercise, numbers, same_value
 from labkit.geometry import Floats
+from labkit.labs.lab01._drawings import DRAWINGS
+from labkit.labs.lab01._matrix import CONSTRAINTS
+from labkit.labs.lab01._null_space import MOTIONS
 from labkit.labs.lab01._shelf import shelf_frame
 from labkit.mechanisms import constraint_matrix, gruebler, mobility
 
@@ -72,14 +75,6 @@ def _moving_bars(rng: np.random.Generator) -> Iterator[tuple[Floats, ...]]:
         yield tuple(rng.uniform(-2, 2, (4, dimensions)).round(2))
 
 
-def _matrices(rng: np.random.Generator) -> Iterator[tuple[Floats]]:
-    yield (np.array([[1.0, 0, 0], [2, 0, 0]]),)
-    yield from [(np.zeros((2, 4)),), (np.eye(3),), (np.ones((5, 2)),), (np.ones((1, 3)),)]
-    for _ in range(20):
-        rows, rank, columns = rng.integers(1, 7, size=3)
-        yield (1.0 * rng.integers(-3, 4, (rows, rank)) @ rng.integers(-3, 4, (rank, columns)),)
-
-
 def _judge_braces(braces: Any, _: np.random.Generator) -> str | None:
     if isinstance(braces, set):
         braces = list(braces)
@@ -126,14 +121,23 @@ EXERCISES = [
             "freedoms.": lambda n, f, m: m * (n - 1 - sum(f)) + sum(f),
             "Each joint gives back its own freedoms, which may be more than 1: add "
             "`sum(freedoms)`.": lambda n, f, m: gruebler(n, [1] * len(f), m),
+            "Each joint takes away 2 only if it is a hinge or slider in the plane. What does one "
+            "with f of m freedoms take?": lambda n, f, m: m * (n - 1) - 2 * len(f),
+            "The more freedoms a joint has, the fewer it takes away. Here it takes two for "
+            "each.": lambda n, f, m: m * (n - 1) - 2 * sum(f),
+            "That takes m away once. Every joint starts from m, and leaves its own f.": (
+                lambda n, f, m: m * (n - 2) + sum(f)
+            ),
             "Return the count even if it is negative: that shows constraints "
             "to spare.": lambda *case: max(gruebler(*case), 0),
         },
         hints=[
-            "J is the length of the list `freedoms`.",
-            "`len(freedoms)` is J, and `sum(freedoms)` is the sum of the f's.",
+            "How many links can move, and how many freedoms have they before any joint is fitted?",
+            "Two loose links can move against each other in m ways. A joint leaves f of them.",
+            "F = m (N − 1) − Σ (m − f), with one term of the sum for each joint.",
         ],
     ),
+    DRAWINGS,
     Exercise(
         "stewart",
         "The Stewart platform",
@@ -153,6 +157,7 @@ EXERCISES = [
         },
         hints=[
             "Count the links and joints of one leg first.",
+            "The diagram of the joints shows each one's freedoms as arrows.",
             "A leg has two links and three joints. Besides the legs, there are two more links.",
         ],
     ),
@@ -176,6 +181,19 @@ EXERCISES = [
             ),
             "That is how fast the ends move against each other. Only the part along the bar "
             "stretches it.": lambda p, q, v_p, v_q: np.linalg.norm(v_q - v_p),
+            "That is the change after a whole second, in which the bar also turns. The rate is "
+            "that of the first instant.": lambda p, q, v_p, v_q: (
+                np.linalg.norm(q + v_q - p - v_p) - np.linalg.norm(q - p)
+            ),
+            "That compares the speeds of the ends. Only their parts along the bar count.": (
+                lambda p, q, v_p, v_q: np.linalg.norm(v_q) - np.linalg.norm(v_p)
+            ),
+            "That holds for a bar along the x axis. Use the bar's own direction.": (
+                lambda p, q, v_p, v_q: v_q[0] - v_p[0]
+            ),
+            "That leaves out z. Work with whole vectors, and it holds in space too.": (
+                lambda *case: _stretch_rate(*(vector[:2] for vector in case))
+            ),
             "That divides by the square of the length. Take the root.": lambda p, q, *v: (
                 _stretch_rate(p, q, *v) / np.linalg.norm(q - p)
             ),
@@ -185,38 +203,13 @@ EXERCISES = [
             ),
         },
         hints=[
-            "First compute e, the vector from p to q divided by its length.",
-            "With `e = (q - p) / np.linalg.norm(q - p)`, one dot product is left.",
+            "Ride along with p. How does q then seem to move?",
+            "The part of a vector along a unit vector is their dot product.",
+            "The rate is e · (v_q − v_p), with `e = (q - p) / np.linalg.norm(q - p)`.",
         ],
     ),
-    Exercise(
-        "mobility",
-        "Freedom from the rank",
-        mobility,
-        cases=_matrices,
-        mistakes={
-            "That counts every row, even one that repeats others. Use the rank.": lambda a: (
-                a.shape[1] - a.shape[0]
-            ),
-            "Start from the number of columns, which is `A.shape[1]`.": lambda a: mobility(a.T),
-            "That is the rank: the freedom taken away, not the freedom left.": (
-                np.linalg.matrix_rank
-            ),
-            "Start from the number of columns, even if there are fewer rows.": lambda a: (
-                min(a.shape) - np.linalg.matrix_rank(a)
-            ),
-            "Start from the number of columns, even if there are more rows.": lambda a: (
-                max(a.shape) - np.linalg.matrix_rank(a)
-            ),
-            "`A.size` counts all entries. The columns are `A.shape[1]`.": lambda a: (
-                a.size - np.linalg.matrix_rank(a)
-            ),
-        },
-        hints=[
-            "`A.shape` is (rows, columns).",
-            "Subtract `np.linalg.matrix_rank(A)` from one of them.",
-        ],
-    ),
+    CONSTRAINTS,
+    MOTIONS,
     Exercise(
         "braces",
         "Brace the shelf",

@@ -1,22 +1,34 @@
 """The moving linkages of lab 01."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from functools import cache
 
 import numpy as np
 from scipy.sparse.csgraph import connected_components
 from scipy.spatial.transform import Rotation
 
 from labkit.geometry import Floats, direction
+from labkit.labs.lab01._cranks import cranks_panel
+from labkit.labs.lab01._frames import Frame, Freedom, Solve
+from labkit.labs.lab01._linkages import LINKAGES, turn_crank, velocity
 from labkit.labs.lab01._shelf import COLUMNS, ROWS, shelf_frame
 from labkit.mechanisms import FiveBar, FourBar
-from labkit.views import Panel, Plot, Slider
+from labkit.views import Choice, Panel, Plot, Slider
 from labkit.views.links import bench, draw_five_bar, draw_links, draw_pivots, mm
 
-__all__ = ["four_bar", "levers_and_five_bar", "parallel_cranks", "shelf", "stewart_platform"]
+__all__ = [
+    "four_bar",
+    "in_motion",
+    "levers_and_five_bar",
+    "shelf",
+    "stewart_platform",
+    "three_cranks",
+]
 
-Bars = Sequence[tuple[int, int]]
-Freedom = Callable[[Floats, Bars, Sequence[int]], int]
-"""The degrees of freedom of points, joined by bars, of which some are fixed."""
+# Where the Stewart platform's legs meet the ground and the plate, in millimetres.
+_THIRDS = np.repeat([0, 120, 240], 2)
+FEET = np.pad(100 * direction(np.radians(_THIRDS + np.tile([-12, 12], 3))), ((0, 0), (0, 1)))
+HIPS = np.pad(65 * direction(np.radians(_THIRDS + np.tile([-48, 48], 3))), ((0, 0), (0, 1)))
 
 
 def levers_and_five_bar() -> Panel:
@@ -70,28 +82,25 @@ def four_bar() -> Panel:
 
 def stewart_platform() -> Panel:
     """A plate on six legs, and the leg lengths that each of its poses needs."""
-    thirds = np.repeat([0, 120, 240], 2)
-    feet = np.pad(100 * direction(np.radians(thirds + np.tile([-12, 12], 3))), ((0, 0), (0, 1)))
-    hips = np.pad(65 * direction(np.radians(thirds + np.tile([-48, 48], 3))), ((0, 0), (0, 1)))
     camera = Rotation.from_euler("zx", [-20, -68], degrees=True).as_matrix()[:2].T
 
     def draw(
         x: float, y: float, z: float, roll: float, pitch: float, yaw: float
     ) -> tuple[Plot, Plot]:
-        plate = Rotation.from_euler("xyz", [roll, pitch, yaw], degrees=True).apply(hips)
+        plate = Rotation.from_euler("xyz", [roll, pitch, yaw], degrees=True).apply(HIPS)
         plate += (x, y, z)
         view = Plot(xlim=(-125, 125), ylim=(-50, 185), equal=True, axes=False)
-        view.polygon(feet @ camera, "grey", alpha=0.25, label="ground")
-        for name, axis in zip("xyz", 30 * np.eye(3) @ camera, strict=True):
+        view.polygon(FEET @ camera, "grey", alpha=0.25, label="ground")
+        for name, axis in zip("xyz", np.diag([30, 40, 18]) @ camera, strict=True):
             view.line([(0, 0), axis], "ink", width=1, arrow=True)
             view.text(axis + 8 * axis / np.linalg.norm(axis), name)
-        legs = np.stack([feet, (feet + plate) / 2, plate], axis=1) @ camera
+        legs = np.stack([FEET, (FEET + plate) / 2, plate], axis=1) @ camera
         view.line(legs[:, 1:], "sky", width=3, label="rod")
         view.line(legs[:, :2], "blue", width=7, label="tube")
         view.polygon(plate @ camera, "orange", alpha=0.6, label="plate")
         view.points(legs[:, ::2], "ink", hollow=True)
         lengths = Plot("leg", "length (mm)", ylim=(0, 220))
-        lengths.bars(range(1, 7), np.linalg.norm(plate - feet, axis=1))
+        lengths.bars(range(1, 7), np.linalg.norm(plate - FEET, axis=1))
         return view, lengths
 
     shifts = {name: Slider(name, -40, 40, 0, unit="mm") for name in "xy"}
@@ -100,30 +109,56 @@ def stewart_platform() -> Panel:
     return Panel(draw, link=None, plot_height=300, **controls)
 
 
-def parallel_cranks(freedom: Freedom | None = None) -> Panel:
-    """A plate on three cranks. Given `freedom`, the middle crank can be built out of parallel."""
-    bars = [(0, 3), (1, 4), (2, 5), (3, 4), (4, 5), (5, 3)]
-    ground = np.array([(0, 0), (0.06, -0.025), (0.12, 0)])
+def three_cranks(solve: Solve | None = None) -> Panel:
+    """A plate on three cranks. Given `solve`, it shows the motions, and one pivot can be moved."""
+    if solve is None:
+        return cranks_panel()
 
-    def draw(angle: float, error: float = 0) -> tuple[Plot, str]:
-        # Out of parallel, the three cranks fit only in the pose that they were built in.
-        plate = ground + 0.05 * direction(np.radians(60 if error else angle))
-        points = np.vstack([ground, plate])
-        points[1, 0] += error / 1000
-        plot = bench((-60, 180), (-40, 60))
-        plot.polygon(mm(plate), "orange", label="plate")
-        draw_links(plot, points[bars[:3]], label="crank")
-        draw_pivots(plot, points[:3])
-        if freedom is None:
-            return plot, ""
-        state = "It is jammed." if error else "It swings."
-        return plot, f"{state} From the rank: F = {freedom(points, bars, [0, 1, 2])}."
+    def report(plot: Plot, frame: Frame) -> str:
+        motions = frame.motions(solve)
+        for motion in motions:
+            _draw_motion(plot, frame, motion)
+        return f"From the null space: F = {len(motions)}."
 
-    angle = Slider("Crank angle", 20, 160, 60, unit="°", play=True)
-    if freedom is None:
-        return Panel(draw, plot_height=280, angle=angle)
-    error = Slider("Middle pivot moved by", -15, 15, 0, unit="mm")
-    return Panel(draw, plot_height=280, angle=angle, error=error)
+    return cranks_panel(report)
+
+
+def in_motion(solve: Solve) -> Panel:
+    """Linkages that move as `solve(points, bars, fixed)` says they can, and what a pen draws."""
+
+    @cache
+    def poses_of(name: str) -> Floats:
+        return turn_crank(LINKAGES[name], solve)
+
+    def draw(name: str, progress: int) -> tuple[Plot, str]:
+        linkage, poses = LINKAGES[name], poses_of(name)
+        poses = poses[: 1 + round(progress / 100 * (len(poses) - 1))]
+        frame = linkage.frame._replace(points=poses[-1])
+        plot = bench(*linkage.view_mm)
+        draw_links(plot, frame.points[frame.bars[1:]])
+        draw_links(plot, frame.points[frame.bars[:1]], "orange", "crank")
+        draw_pivots(plot, frame.points[frame.fixed])
+        plot.line(mm(poses[:, -1]), "green", width=3, label="the pen's trace")
+        plot.points(mm(poses[-1, -1]), "green", size=6)
+        motions = frame.motions(solve)
+        _draw_motion(plot, frame, velocity(frame, motions))
+        drift = abs(frame.lengths() / linkage.frame.lengths() - 1).max()
+        return plot, f"F = {len(motions)}. No bar's length has changed by more than {drift:.2%}."
+
+    return Panel(
+        draw,
+        plot_height=380,
+        name=Choice("Linkage", list(LINKAGES)),
+        progress=Slider("Turn the crank", 0, 100, 0, unit="%", play=True),
+    )
+
+
+def _draw_motion(plot: Plot, frame: Frame, motion: Floats) -> None:
+    """Draw each point's velocity, the fastest 20 mm long."""
+    speeds = np.linalg.norm(motion, axis=1)
+    for number, k in enumerate(np.flatnonzero(speeds > 0.05 * speeds.max())):
+        arrow = mm(frame.points[k]) + np.outer([0, 20 / speeds.max()], motion[k])
+        plot.line(arrow, "red", arrow=True, label="" if number else "velocity")
 
 
 def shelf(braces: Sequence[tuple[int, int]], freedom: Freedom) -> Panel:
