@@ -16,14 +16,19 @@ def add_commands(subparsers: Any) -> None:
 
 
 def _parts(arguments: argparse.Namespace) -> None:
-    from labkit.parts import read_fit, read_maze, write_maze, write_parts
+    from labkit.parts import Fit, read_fit, read_maze, servo_screws, write_maze, write_parts
 
-    fit = read_fit(arguments.fit) if arguments.fit else None
+    fit = read_fit(arguments.fit) if arguments.fit else Fit()
     if arguments.maze:
         maze, path = read_maze(arguments.maze), arguments.folder / arguments.maze.stem
         files = write_maze(path, maze, fit, overwrite=arguments.overwrite)
     else:
         files = write_parts(arguments.folder, fit, overwrite=arguments.overwrite)
     print(*files, sep="\n")
-    if fit is None and not arguments.maze:
-        print("The servo's hole patterns are unconfirmed. Make the gauge first, and try it.")
+    if not arguments.maze:
+        print(
+            f"With a sheet of {fit.sheet_mm:g} mm, buy eight of each:",
+            *servo_screws(fit),
+            sep="\n  ",
+        )
+        print("Make the gauge first, and try it.")

@@ -18,6 +18,9 @@ _RANGES = {
     "case_holes_along_mm": (28.0, 31.0),
     "horn_diameter_mm": (14.0, 18.0),
     "horn_circle_mm": (10.0, 13.0),
+    "case_hole_clearance_mm": (0.0, 6.0),
+    "case_hole_depth_mm": (12.0, 22.0),
+    "horn_hole_depth_mm": (3.0, 6.0),
     "sheet_mm": (2.7, 3.5),
     "tyre_mm": (0.0, 3.0),
     "hole_allowance_mm": (0.0, 0.5),
@@ -27,10 +30,10 @@ _RANGES = {
 
 @dataclass(frozen=True, kw_only=True)
 class Fit:
-    """Dimensions to MEASURE before making parts: ROBOTIS's text confirms none of them.
+    """The servo's dimensions, and those to MEASURE on your own material before making parts.
 
-    The servo's values are a starting point, from a third party's model of the XL330. The part
-    called gauge tries the hole patterns and both allowances in a few minutes of printing.
+    The servo's come from CAD models of the XL330, and need changing only for another servo. The
+    part called gauge tries the hole patterns and both allowances in a few minutes of printing.
 
     >>> Fit(sheet_mm=3.2).sheet_mm
     3.2
@@ -42,6 +45,9 @@ class Fit:
     case_holes_along_mm: float = 30.0
     horn_diameter_mm: float = 16.0
     horn_circle_mm: float = 12.0  # between opposite holes in the horn
+    case_hole_clearance_mm: float = 4.5  # a corner hole is too wide to grip for this far
+    case_hole_depth_mm: float = 19.5  # from the back face to the hole's end
+    horn_hole_depth_mm: float = 3.3  # from the horn's face to the case behind it
     sheet_mm: float = 3.0  # thickness of every flat part
     tyre_mm: float = 1.0  # thickness of the stretched rubber band on a wheel
     hole_allowance_mm: float = 0.2  # added to a hole or slot that should slide

@@ -125,12 +125,15 @@ def test_the_base_holds_the_servos_the_simulated_distance_apart(fresh):
     assert x - x[0] == pytest.approx([0, 16, 1000 * FiveBar().base, 1000 * FiveBar().base + 16])
 
 
-def test_measurements_move_the_holes(tmp_path, monkeypatch):
+def test_measurements_move_the_holes_and_choose_the_screws(tmp_path, monkeypatch, capsys):
     monkeypatch.setattr("labkit.parts._kit.pictures", lambda fit: {})  # They take a while.
-    (tmp_path / "fit.toml").write_text("horn_circle_mm = 11\nhole_allowance_mm = 0.4")
+    (tmp_path / "fit.toml").write_text(
+        "horn_circle_mm = 11\nhole_allowance_mm = 0.4\nsheet_mm = 2.8"
+    )
     assert not main(["parts", str(tmp_path), "--fit", str(tmp_path / "fit.toml")])
     for name in ("lever", "crank", "rover-wheel"):
         assert np.ptp(holes(tmp_path / f"{name}.svg", 2.4), axis=0) == pytest.approx([11, 11])
+    assert "M2 x 5 for a link or wheel on its horn: it bites 2.2 mm" in capsys.readouterr().out
 
 
 SQUARE = np.array([(0, 0), (1, 0), (1, 1), (0, 1)]) * 0.01
@@ -176,10 +179,12 @@ def test_the_command_writes_a_students_maze_and_replaces_nothing_unasked(tmp_pat
     ]
 
 
-def test_the_example_marks_every_measurement_and_holds_the_defaults():
+def test_the_example_holds_every_default_and_marks_what_depends_on_the_material():
     assert read_fit(HARDWARE / "fit.toml") == Fit()
-    marked = re.findall(r"^(\w+) = .*# (?:MEASURE|TRY)", (HARDWARE / "fit.toml").read_text(), re.M)
-    assert marked == [field.name for field in fields(Fit)]
+    text = (HARDWARE / "fit.toml").read_text()
+    assert set(re.findall(r"^(\w+_mm) = ", text, re.M)) == {field.name for field in fields(Fit)}
+    marked = re.findall(r"^(\w+)_mm = .*# (?:MEASURE|TRY)", text, re.M)
+    assert marked == ["sheet", "tyre", "hole_allowance", "grip_allowance"]
 
 
 def test_a_file_from_a_web_page_and_notepad_is_read(tmp_path):
