@@ -166,7 +166,9 @@ class Bus:
 
         return self._exchange(attempt)
 
-    def sync_read(self, ids: Sequence[int], first: str, last: str | None = None) -> list[Reply]:
+    def sync_read(
+        self, ids: Sequence[int], first: str, last: str | None = None, *, retries: int | None = None
+    ) -> list[Reply]:
         """Read the registers from `first` to `last` of several servos with one instruction."""
         start, end = _register(first), _register(last or first)
         size = end.address + end.size - start.address
@@ -176,7 +178,7 @@ class Bus:
             self._sent(self._sdk.syncReadTx(self._port, start.address, size, ids, len(ids), False))
             return [self._receive(id, size, first) for id in ids]
 
-        return self._exchange(attempt)
+        return self._exchange(attempt, retries)
 
     def sync_write(self, name: str, values: Mapping[int, int]) -> None:
         """Set one register of several servos, by ID, with one instruction. None confirms it."""
@@ -232,20 +234,20 @@ class Bus:
             raise _Lost(id, True)
         return Reply(bytes(packet[9 : 9 + size]), bool(packet[8] & ALERT))
 
-    def _exchange(self, attempt: Callable[[], T]) -> T:
+    def _exchange(self, attempt: Callable[[], T], retries: int | None = None) -> T:
         with self._lock:
             if not self._port.is_open:
                 raise PortError(f"The connection to {self.port} is closed. Connect again.")
             try:
-                return self._with_retries(attempt)
+                return self._with_retries(attempt, self.retries if retries is None else retries)
             except PORT_FAILURES:
                 raise PortError(
                     f"{self.port} has gone. Check the USB cable, then connect again."
                 ) from None
 
-    def _with_retries(self, attempt: Callable[[], T]) -> T:
+    def _with_retries(self, attempt: Callable[[], T], retries: int) -> T:
         garbled = True
-        for tries in range(self.retries + 1):
+        for tries in range(retries + 1):
             if self._unsettled:
                 # A timeout or an interrupt cut the last exchange short. Its reply may yet come,
                 # and the SDK may still believe the port to be in use.

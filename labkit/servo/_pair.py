@@ -4,7 +4,7 @@ import struct
 from contextlib import suppress
 from typing import NamedTuple
 
-from labkit.servo._bus import BOOT_WAIT, Bus
+from labkit.servo._bus import BOOT_WAIT, Bus, Reply
 from labkit.servo._errors import NoReply, Refused, ServoError
 from labkit.servo._table import (
     FAULTY_WATCHDOG_FIRMWARE,
@@ -98,8 +98,7 @@ class ServoPair:
     def read(self) -> list[State]:
         """Measure both servos. Their angles go on counting across a restart."""
         states = []
-        replies = self.bus.sync_read(self.ids, "present_pwm", "present_temperature")
-        for id, (data, alert) in zip(self.ids, replies, strict=True):
+        for id, (data, alert) in zip(self.ids, self._ask_both(), strict=True):
             pwm, milliamps, speed, pulses, decivolts, celsius = _STATE.unpack(data)
             values = pwm / FULL_PWM, milliamps / 1000, speed * SPEED_UNIT, self._angle(id, pulses)
             states.append(State(*values, decivolts / 10, celsius, alert))
@@ -137,6 +136,14 @@ class ServoPair:
         """Tell whether a servo has restarted since this was last asked."""
         restarted = [id for id in self.ids if self._note_restart(id)]
         return _has_restarted(restarted[0]) if restarted else None
+
+    def _ask_both(self) -> list[Reply]:
+        request = self.ids, "present_pwm", "present_temperature"
+        with suppress(NoReply):
+            return self.bus.sync_read(*request, retries=1)
+        # Each try feeds the watchdog. If we died after a third, the old duty would last over 0.5 s.
+        self._tell_both("goal_pwm", 0)
+        return self.bus.sync_read(*request, retries=0)
 
     def _note_restart(self, id: int) -> bool:
         if self.bus.read(id, _RESTART_MARK):

@@ -23,6 +23,7 @@ from labkit.servo._protocol import Error
 from labkit.servo._table import SPEED_UNIT
 from labkit.servo._virtual import instructions
 from labkit.servo._virtual.bus import LINE_FAULTS
+from labkit.servo._virtual.packets import encode
 from tests.rig.support import needs_terminal, wait_until
 
 
@@ -49,6 +50,79 @@ def test_negative_values_that_need_stuffing_arrive_with_their_signs(wire):
 def test_a_value_that_the_sdk_would_wrap_is_refused(wire, value):
     with pytest.raises(InputError, match="from -885 to 885"):
         Bus(wire).sync_write("goal_pwm", {3: value})
+
+
+def test_registers_are_written_up_to_their_limits(wire):
+    bus = Bus(wire)
+    bus.write(3, "goal_pwm", 885)
+    bus.sync_write("goal_velocity", {3: -1620, 4: 7})
+    assert (wire[3]["goal_pwm"], wire[3]["goal_velocity"], wire[4]["goal_velocity"]) == (
+        885,
+        -1620,
+        7,
+    )
+
+
+@pytest.mark.parametrize(
+    ("slip", "words"),
+    [
+        (lambda bus: Bus(7), "port must be a name"),
+        (lambda bus: bus.read(3, "speed"), "no register 'speed'"),
+        (lambda bus: bus.write(3, "model_number", 1), "can only be read"),
+        (lambda bus: bus.ping(253), "from 0 to 252"),
+        (lambda bus: bus.ping(-1), "from 0 to 252"),
+        (lambda bus: bus.ping(3.0), "from 0 to 252"),
+    ],
+)
+def test_a_slip_is_explained(wire, slip, words):
+    with pytest.raises(InputError, match=words):
+        slip(Bus(wire))
+
+
+def test_a_scan_tells_who_is_there():
+    servos = [VirtualServo(252, model="XL430-W250"), VirtualServo(0), VirtualServo(9, firmware=46)]
+    servos[2]["model_number"] = 77
+    servos[2].trip("overload")
+    bus = Bus(VirtualBus(servos), 57_600)
+    bus.ping(0)
+    found = bus.scan()
+    assert [one.model for one in found] == ["XL330-M077", "model number 77", "XL430-W250"]
+    assert found[1] == (9, 77, 46, True)
+
+
+@pytest.mark.parametrize("packet", [encode(4, 0x55, b"\0\3"), encode(3, 0x55, b"\x83")])
+def test_another_servos_reply_or_a_complaint_about_the_crc_costs_a_retry(wire, packet):
+    bus, send = Bus(wire), wire.send
+
+    def answer_once(*_):
+        wire.send = send
+        wire._deliver(packet, wire.time + 0.001)
+
+    wire.send = answer_once
+    assert (bus.read(3, "id"), bus.lost) == (3, 1)
+
+
+def test_a_refusal_names_what_was_asked_and_why(wire):
+    wire[3].trip("overload")
+    with pytest.raises(Refused, match="refuses torque_enable = 1: it could not do it"):
+        Bus(wire).write(3, "torque_enable", 1)
+
+
+def test_only_an_exchange_that_went_wrong_is_followed_by_a_pause(wire):
+    bus = Bus(wire)
+    for lost, pause in (0, 0), (1, 0.03), (0, 0):
+        wire.inject("drop", lost)
+        bus.ping(3)
+        start = wire.time
+        bus.sync_write("led", {3: 1})
+        assert wire.time - start == pytest.approx(pause)
+    assert wire.time < 0.12
+
+
+def test_one_silence_among_garbled_replies_is_no_clash_of_ids(wire):
+    wire.inject("drop")
+    wire.inject("truncate", 2)
+    assert Bus(wire).ping(3) is None
 
 
 def test_a_sync_read_keeps_the_alert_bit(wire):
@@ -107,8 +181,8 @@ def test_a_reboot_is_waited_for_with_or_without_its_reply(wire, confirms, lost_i
 
 def test_two_servos_on_one_id_are_not_mistaken_for_silence():
     bus = Bus(VirtualBus([VirtualServo(), VirtualServo()]), 57_600)
-    for search in (bus.scan, lambda: bus.ping(1)):
-        with pytest.raises(GarbledReply, match="same ID"):
+    for search, who in (bus.scan, "the servos"), (lambda: bus.ping(1), "servo 1"):
+        with pytest.raises(GarbledReply, match=f"from {who} .*same ID"):
             search()
     assert bus.ping(2) is None
 
