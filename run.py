@@ -4,7 +4,7 @@
     python3 run.py                 open JupyterLab on your copy of the labs
     python3 run.py test [OPTIONS]  run the tests, or with --lab 07 those of one lab
     python3 run.py COMMAND ...     run `labkit COMMAND ...`, such as doctor or datasets
-    python3 run.py install EXTRA   add bags, grading, parts or benchmarks
+    python3 run.py install EXTRA   add bags, book, grading, parts or benchmarks
 
 On Windows, type py for python3. The first use makes .venv and needs the network. Later ones do not.
 """
@@ -26,7 +26,7 @@ ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 WINDOWS = sys.platform == "win32"
 PYTHON = VENV / ("Scripts/python.exe" if WINDOWS else "bin/python")
-EXTRAS = ("bags", "grading", "parts", "benchmarks")
+EXTRAS = ("bags", "book", "grading", "parts", "benchmarks")
 COMMANDS_ON_MY_LABS = ("start", "update", "progress")
 
 WINDOWS_MAX_PATH = 259  # characters, unless long paths are enabled
@@ -259,7 +259,7 @@ def main(arguments: list[str]) -> None:
         by_file = ["--dist=loadfile", "--no-loadscope-reorder"]
         hand_over("pytest", "--numprocesses=auto", "--maxprocesses=4", *by_file, *rest)
     else:
-        install()
+        install("book" if command == "book" else "")
         hand_over("labkit", *with_my_labs(arguments))
 
 

@@ -51,6 +51,12 @@ def test_only_the_first_start_installs(launcher):
     assert (launcher.installed, len(launcher.started)) == (["."], 2)
 
 
+def test_the_book_brings_its_own_packages_once(launcher):
+    for command in (["book", "site"], ["book", "site"], ["doctor"]):
+        launcher.main(command)
+    assert (launcher.installed, launcher.started[0]) == ([".[book]"], ("labkit", "book", "site"))
+
+
 def test_new_versions_are_installed(launcher):
     launcher.main(["test"])
     launcher.main([])

@@ -12,7 +12,7 @@ from labkit.rig import simulate
 
 _DISTRIBUTION = "labkit-robotics-course"
 _REINSTALL = "In the folder of labkit, run `python -m pip install .` with this Python."
-_EXTRAS = {"bags": "rosbags", "grading": "nbgrader", "parts": "manifold3d"}
+_EXTRAS = {"bags": "rosbags", "book": "myst-nb", "grading": "nbgrader", "parts": "manifold3d"}
 _EXTENSIONS = ("anywidget", "@jupyter-widgets/jupyterlab-manager")
 
 

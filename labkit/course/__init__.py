@@ -16,6 +16,7 @@ from labkit.course._verdict import Verdict
 if TYPE_CHECKING:
     from labkit.course._authoring.new_lab import new_lab as new_lab
     from labkit.course._authoring.rehearsal import rehearse
+    from labkit.course._book._build import build_book as build_book
     from labkit.course._grading._class import grade as grade
     from labkit.course._grading._layout import lay_out as lay_out
     from labkit.course._release import (
@@ -53,6 +54,7 @@ __all__ = [
 _FOR_COMMANDS = {
     "_authoring.new_lab": ("new_lab",),
     "_authoring.rehearsal": ("rehearse",),
+    "_book._build": ("build_book",),
     "_grading._class": ("grade",),
     "_grading._layout": ("lay_out",),
     "_release": ("find_course", "outdated", "release"),

@@ -50,7 +50,8 @@ def read_solution(path: Path) -> NotebookNode:
     return notebook
 
 
-def _student_versions(course: Path) -> dict[Path, str]:
+def student_versions(course: Path) -> dict[Path, str]:
+    """Return each lab as students get it, by its path in notebooks/."""
     versions = {}
     for name, notebook in read_solutions(course).items():
         try:
@@ -86,7 +87,7 @@ def released_as(notebook: NotebookNode) -> str:
 
 def outdated(course: Path) -> dict[Path, str | bytes | None]:
     """Return each file in notebooks/ that differs from its solution, and what it should hold."""
-    versions = _student_versions(course)
+    versions = student_versions(course)
     paths = sorted({*versions, *course.glob("notebooks/*.ipynb")})
     current = {path: read_text(path, limit=_SIZE_LIMIT) for path in paths if path.exists()}
     labs = {path: versions.get(path) for path in paths if current.get(path) != versions.get(path)}

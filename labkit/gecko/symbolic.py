@@ -66,7 +66,10 @@ def as_law(leg: Any, torso: Any) -> Law:
 def goal_after(x1: Any, x2: Any, goal: Any, cycles: int = 2) -> sp.Matrix:
     """Return the goal (forward, left) after some equal cycles, as a plain sum with no division.
 
-    With the shift t and the turn δ of `cycle_motion`, it is R(-nδ) g - Σ R(-iδ) t for i = 1 … n.
+    With the shift t and the turn δ of `cycle_motion`, it is
+
+        R(-nδ) g - Σ R(-iδ) t,  for i = 1 … n
+
     The arguments are those of `labkit.gecko.goal_after`, and may be symbols.
 
     >>> goal_after(0, 0, sp.symbols("forward left")).T

@@ -1,0 +1,1 @@
+"""What Sphinx needs to make the site: its settings, an extension and the look."""
