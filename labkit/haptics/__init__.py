@@ -28,7 +28,11 @@ from labkit.haptics._mrc import (
 )
 from labkit.haptics._neurons import Network as Network, Pair as Pair, Weights
 from labkit.haptics._route import find_frontier as find_frontier, touching as touching
-from labkit.haptics._teleoperation import Teleoperation, error_to_line
+from labkit.haptics._teleoperation import (
+    NOMINAL_VOLTS as NOMINAL_VOLTS,
+    Teleoperation,
+    error_to_line,
+)
 
 __all__ = [
     "ContactDetector",

@@ -10,6 +10,7 @@ from labkit.rig import Controller, apply, reset, simulate
 START_DEG = (70, 110)
 CYCLES = 38
 BAND_DEG = 3
+GAP_LABEL = "gap φ₂ − φ₁ (°)"
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,11 @@ class StepResponse:
     @property
     def overshoot_deg(self) -> float:
         return max(0.0, -float(self.gap_deg.min()))
+
+    @property
+    def last_swing_deg(self) -> float:
+        """How far the gap still moves to and fro, after the first second."""
+        return float(np.ptp(self.gap_deg[self.time >= 1]))
 
     @property
     def settled(self) -> float:
@@ -37,15 +43,15 @@ class StepResponse:
         return f"The gap overshoots by {self.overshoot_deg:.1f}°, and {settling}."
 
 
-def step_response_of(controller: Controller, **gains: float) -> StepResponse:
-    """Let go of the levers 40° apart.
+def step_response_of(controller: Controller, *, delay: float = 0.0, **gains: float) -> StepResponse:
+    """Let go of the levers 40° apart. Each command takes effect `delay` seconds late.
 
     >>> from labkit.haptics import Teleoperation
     >>> step_response_of(Teleoperation(), kp=1.0, kd=0.5).summary
     'The gap overshoots by 0.5°, and stays within ±3° from 0.12 s on.'
     """
     gaps = []
-    with simulate("levers", start=np.radians(START_DEG)) as rig:
+    with simulate("levers", start=np.radians(START_DEG), delay=delay, may_oscillate=True) as rig:
         reset(controller)
         rig.arm()
         for _ in range(CYCLES):

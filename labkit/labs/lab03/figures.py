@@ -1,7 +1,7 @@
 """Figures and panels for lab 03. Angles are in degrees here, as they are in the lab."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 import matplotlib.pyplot as plt
@@ -9,39 +9,40 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from labkit._errors import InputError
-from labkit.data import Recording, record_run
-from labkit.geometry import Floats
-from labkit.haptics import ContactDetector
-from labkit.labs.lab03._step_response import BAND_DEG, step_response_of
-from labkit.rig import Controller, Reading, Rig, simulate
+from labkit.data import Recording
+from labkit.labs.lab03._gains import (
+    DEGREES_PER_SECOND,
+    SETTLED_DEG,
+    bench_responses,
+    bench_summary,
+    gain_sliders,
+)
+from labkit.labs.lab03._step_response import GAP_LABEL, step_response_of
+from labkit.labs.lab03._tie import LINES, TIE, Line, Tie, TieFunction, points_along
+from labkit.labs.lab03._touches import Detector, Report, ask, listen, noisy_touch
+from labkit.rig import Reading, Rig
 from labkit.views import COLORS, Choice, LivePanel, Overlay, Panel, Plot, Point, Slider
 
 __all__ = [
-    "across_the_seam",
-    "calibration",
+    "Tie",
+    "alarms",
     "compare_in_c_space",
-    "label_step_response",
-    "live",
+    "hurry",
+    "levers",
     "motor_current",
-    "press",
+    "noisy_currents",
     "projection",
-    "step_response",
-    "swing",
+    "run_currents",
+    "stability",
+    "step_responses",
     "swing_and_press",
+    "tuning",
 ]
 
-_LINES = {"same angle": (1, -1, 0), "mirror": (1, 1, -180), "gear 2 : 1": (2, -1, -90)}
-_GAP = "gap φ₂ − φ₁ (°)"
 
-
-def swing(t: float) -> float:
-    """A hand that swings lever 1 briskly between 45° and 135°. Hands return radians."""
-    return math.radians(90 + 45 * math.sin(math.tau * t / 2))
-
-
-def press(t: float) -> float:
-    """A hand that leads lever 1 from 90° to 140°, and holds it there."""
-    return math.radians(min(90 + 50 * t, 140))
+def hurry(t: float) -> float:
+    """A hand that swings lever 1 between 30° and 150°, once a second. Hands return radians."""
+    return math.radians(90 + 60 * math.sin(math.tau * t))
 
 
 def swing_and_press(t: float) -> float:
@@ -66,53 +67,54 @@ def projection(to_line: Callable[..., Any]) -> Panel:
 
     def draw(line: str, point: tuple[float, float]) -> tuple[Plot, str]:
         plot = Plot("φ₁ (°)", "φ₂ (°)", xlim=(0, 180), ylim=(0, 180), equal=True)
-        plot.line(_along(_LINES[line], 400, 2), "green", label=line)
-        e1, e2 = to_line(*point, *_LINES[line])
+        plot.line(points_along(LINES[line], 400, 2), "green", label=line)
+        e1, e2 = to_line(*point, *LINES[line])
         plot.line([point, (point[0] + e1, point[1] + e2)], "red", arrow=True, label="error")
         return plot, f"At ({point[0]:.0f}°, {point[1]:.0f}°), e₁ = {e1:+.1f}° and e₂ = {e2:+.1f}°."
 
-    return Panel(draw, line=Choice("Line", list(_LINES)), point=Point("Configuration", (60, 140)))
+    return Panel(draw, line=Choice("Line", list(LINES)), point=Point("Configuration", (60, 140)))
 
 
-def label_step_response() -> None:
-    """Give the current figure the axes of a step response."""
+def step_responses(tie: TieFunction, runs: Mapping[str, Mapping[str, float]]) -> None:
+    """Let go of the levers 40° apart. Each named run has a `kp`, and may have `kd` and `delay`."""
+    plt.figure(figsize=(7.5, 3))
+    for name, settings in runs.items():
+        response = step_response_of(Tie(tie), **settings)
+        plt.plot(response.time, response.gap_deg, ".-", label=name)
     plt.axhline(0, color=COLORS["grey"], linewidth=0.8, zorder=0)
-    plt.gca().set(xlabel="time (s)", ylabel=_GAP)
+    plt.gca().set(xlabel="time (s)", ylabel=GAP_LABEL)
     plt.legend(loc="center left", bbox_to_anchor=(1, 0.5))
+    plt.show()
 
 
-def step_response(controller: Controller) -> Panel:
-    """Release the levers 40° apart under `controller(reading, kp, kd, ki)`, with a slider each."""
-
-    def draw(**gains: float) -> tuple[Plot, str]:
-        response = step_response_of(controller, **gains)
-        plot = Plot("time (s)", _GAP, xlim=(0, response.time[-1]), ylim=(-45, 45))
-        band = [(0, -BAND_DEG), (9, -BAND_DEG), (9, BAND_DEG), (0, BAND_DEG)]
-        plot.polygon(band, "green", alpha=0.15, label=f"±{BAND_DEG}°")
-        samples = np.column_stack([response.time, response.gap_deg])
-        plot.line(samples)
-        plot.points(samples, label="one reading")
-        return plot, response.summary
-
-    return Panel(
-        draw,
-        plot_height=280,
-        kp=Slider("Kp", 0, 4, 1, step=0.05),
-        kd=Slider("Kd", 0, 3, 0, step=0.05),
-        ki=Slider("Ki", 0, 0.2, 0, step=0.01),
-    )
+def stability(tie: TieFunction, critical_gain: Callable[[float, float, int], float]) -> None:
+    """Plot the swing that is left at the end of a step response, beside the critical gains."""
+    plt.figure(figsize=(7.5, 3))
+    gains = np.linspace(0.6, 3.2, 14)
+    for late, name, color in (0, "on time", COLORS["blue"]), (1, "one cycle late", COLORS["red"]):
+        responses = (step_response_of(Tie(tie), delay=late * Rig.period, kp=kp) for kp in gains)
+        plt.plot(gains, [each.last_swing_deg for each in responses], "o-", color=color, label=name)
+        limit = float(critical_gain(DEGREES_PER_SECOND, Rig.period, late))
+        plt.axvline(limit, color=color, linestyle="--", label=f"your theory: {limit:.3g}")
+    plt.gca().set(xlabel="Kp (% per °)", ylabel="swing after 1 s (°)", xlim=(0.4, 3.4))
+    plt.legend(loc="center left", bbox_to_anchor=(1, 0.5))
+    plt.show()
 
 
-def across_the_seam(controller: Controller) -> None:
-    """Plot where the levers go from -10° and +10°, with the thesis's gains."""
-    start = np.array([-10, 10])
-    with simulate("levers", start=np.radians(start)) as rig:
-        run = record_run(rig, controller, 1, kp=0.7, kd=0.25)
-    angles = start + np.degrees(run["angle"] - run["angle"][0])
-    plt.figure(figsize=(6, 2.6))
-    plt.plot(run["time"], angles, ".-", label=["lever 1", "lever 2"])
-    plt.gca().set(xlabel="time (s)", ylabel="true angle (°)")
-    plt.legend()
+def tuning(tie: TieFunction) -> Panel:
+    """Show the step response behind three delays, with a slider for each gain."""
+
+    def draw(kp: float, kd: float) -> tuple[Plot, str]:
+        responses = bench_responses(Tie(tie), kp, kd)
+        plot = Plot("time (s)", GAP_LABEL, xlim=(0, 1.48), ylim=(-45, 45))
+        band = np.array([(0, -1), (9, -1), (9, 1), (0, 1)]) * (1, SETTLED_DEG)
+        plot.polygon(band, "green", alpha=0.15, label=f"±{SETTLED_DEG}°")
+        for (name, each), color in zip(responses.items(), ("blue", "orange", "red"), strict=True):
+            plot.line(np.column_stack([each.time, each.gap_deg]), color, label=name)
+        return plot, bench_summary(responses.values())
+
+    kp, kd = Slider("Kp", 0, 2, 0.8, step=0.05), Slider("Kd", 0, 1.5, 0, step=0.05)
+    return Panel(draw, plot_height=280, kp=kp, kd=kd)
 
 
 def compare_in_c_space(runs: Mapping[float, Recording]) -> None:
@@ -125,36 +127,53 @@ def compare_in_c_space(runs: Mapping[float, Recording]) -> None:
     grid[0, 0].set(ylabel="φ₂ (°)")
 
 
-def calibration(free: Floats, blocked: Floats, threshold: float) -> None:
-    """Plot the levels of two runs, and the threshold between them, all in A."""
-    plt.figure(figsize=(7, 3))
-    for levels, label in (free, "free run"), (blocked, "blocked run"):
-        plt.plot(Rig.period * np.arange(len(levels)), 1000 * levels, label=label)
-    label = f"threshold, {1000 * threshold:.0f} mA"
-    plt.axhline(1000 * threshold, color=COLORS["ink"], linestyle="--", label=label)
-    plt.gca().set(xlabel="time (s)", ylabel="smaller filtered current (mA)")
-    plt.legend(loc="lower right", ncols=3)
+def run_currents(run: Recording) -> None:
+    """Plot the size of both motors' currents."""
+    plt.figure(figsize=(7.5, 2.6))
+    plt.plot(run["time"], 1000 * np.abs(run["current"]), label=["motor 1", "motor 2"])
+    plt.gca().set(xlabel="time (s)", ylabel="size of current (mA)", ylim=(0, None))
+    plt.legend(loc="center left", bbox_to_anchor=(1, 0.5))
+    plt.show()
 
 
-def live(rig: Rig, tie: Any, threshold: float) -> LivePanel:
-    """Run `tie(reading, kp, kd)` on the levers, and show `tie.line` and any contact."""
-    try:
-        detector = ContactDetector(threshold, both=True)
-    except InputError as error:  # The threshold only colours the picture, so the levers can run.
-        detector, excuse = None, f"Contact is not shown: {error}"
-    line = np.radians(_along(tie.line, 420, 140))
+def noisy_currents() -> None:
+    """Plot what a detector has to go on, in two of the runs on which it is judged."""
+    _draw_runs(listen(lambda *_: (False, None), noisy_touch(number)) for number in (0, 1))
+
+
+def alarms(detector: Detector) -> None:
+    """Plot the same two runs, with a detector's alarms."""
+    _draw_runs(listen(detector, noisy_touch(number)) for number in (0, 1))
+
+
+def _draw_runs(reports: Iterable[Report]) -> None:
+    figure, row = plt.subplots(1, 2, figsize=(9.5, 2.8), sharey=True)
+    for axes, report in zip(row, reports, strict=True):
+        report.draw(axes)
+        axes.label_outer()
+    figure.legend(*row[0].get_legend_handles_labels(), loc="outside right center")
+    plt.show()
+
+
+def levers(
+    rig: Rig, tie: TieFunction, detector: Detector, line: Line = LINES["same angle"]
+) -> LivePanel:
+    """Run a `tie` on the levers, and show its line and what the `detector` says.
+
+    Real levers get only a `tie` that is right, since limits on its gains mean nothing otherwise.
+    """
+    if not (rig.simulated or tie is TIE.reference or TIE.verdict(tie).status == "right"):
+        raise InputError(
+            "Your `tie` does not pass its check yet, and could fling real levers about. "
+            "Mend it, and run its `lab.use` cell and this one again."
+        )
+    controller, memory = Tie(tie, line), None
+    drawn = np.radians(points_along(line, 420, 140))
 
     def overlay(reading: Reading) -> Overlay:
-        if detector is None:
-            return Overlay(lines=[line], note=excuse)
-        touching = detector.update(reading.current)
-        return Overlay(lines=[line], contact=touching, note="Contact!" if touching else "")
+        nonlocal memory
+        touching, memory = ask(detector, np.array(reading.current), memory)
+        return Overlay(lines=[drawn], contact=touching, note="Contact!" if touching else "")
 
-    kp, kd = Slider("Kp", 0, 4, 0.7, step=0.05), Slider("Kd", 0, 3, 0.25, step=0.05)
-    return LivePanel(rig, tie, overlay=overlay, kp=kp, kd=kd)
-
-
-def _along(line: tuple[float, float, float], reach: float, count: int) -> Floats:
-    """Return points on the line a φ₁ + b φ₂ + c = 0, to either side of its foot."""
-    a, b, c = np.divide(line, math.hypot(*line[:2]))
-    return np.outer(np.linspace(-reach, reach, count), (-b, a)) - (a * c, b * c)
+    kp, kd = gain_sliders(rig)
+    return LivePanel(rig, controller, overlay=overlay, kp=kp, kd=kd)
