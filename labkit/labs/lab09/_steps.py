@@ -79,15 +79,19 @@ def overlay(a: Floats, b: Floats, motions: Mapping[str, Floats]) -> None:
     row[0, 0].legend()
 
 
-def sweep(spacings: Sequence[int], shares: Mapping[str, Floats], odometry: float) -> None:
-    """Plot each named share of right turns against the spacing, and odometry's share."""
+def spacings(
+    tried: Sequence[int], rates: Mapping[float, Sequence[float]], predicted: Mapping[float, int]
+) -> None:
+    """Plot the success rate against the spacing for each noise (m), and the spacing predicted."""
     _, axes = plt.subplots(figsize=(7.5, 3))
-    for (name, values), marker in zip(shares.items(), cycle("os^D")):
-        axes.semilogx(spacings, 100 * np.asarray(values), marker=marker, label=name)
-    axes.axhline(100 * odometry, color=COLORS["grey"], linestyle="--", label="odometry")
-    axes.set_xticks(spacings, map(str, spacings))
+    for (noise, values), marker in zip(rates.items(), cycle("os^D")):
+        label = f"σ = {100 * noise:g} cm"
+        (line,) = axes.semilogx(tried, 100 * np.asarray(values), marker=marker, label=label)
+        axes.axvline(predicted[noise], color=line.get_color(), linestyle=":")
+    axes.plot([], [], ":", color="black", label="your spacing")
+    axes.set_xticks(tried, map(str, tried))
     axes.minorticks_off()
-    axes.set(xlabel="point spacing (beams)", ylabel="turns within 2° (%)", ylim=(0, 103))
+    axes.set(xlabel="point spacing (beams)", ylabel="successes (%)", ylim=(0, 103))
     axes.legend(loc="upper left", bbox_to_anchor=(1, 1))
 
 

@@ -9,7 +9,7 @@ from labkit.labs.lab09._steps import (
     clear_pair,
     correlation,
     overlay,
-    sweep,
+    spacings,
 )
 
 __all__ = [
@@ -24,7 +24,7 @@ __all__ = [
     "overlay",
     "point_maps",
     "progress",
-    "sweep",
+    "spacings",
     "trajectory_errors",
     "tuning",
 ]
