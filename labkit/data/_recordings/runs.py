@@ -109,11 +109,14 @@ def row_of(rig: Rig, reading: Reading) -> dict[str, Any]:
 
 def setup_of(rig: Rig, settings: Mapping[str, Any]) -> dict[str, Any]:
     """Return a recording's metadata: the rig, its profile, its geometry and the settings."""
+    profile = asdict(rig.profile)
+    if not rig.profile.accept_faulty_watchdog:  # As in a profile's file, it is there only if set.
+        del profile["accept_faulty_watchdog"]
     setup = {
         "body": rig.profile.body,
         "rig": rig.description,
         "simulated": rig.simulated,
-        "profile": asdict(rig.profile),
+        "profile": profile,
         "settings": {name: _plain(value) for name, value in settings.items()},
     }
     if rig.profile.body == "five-bar":
