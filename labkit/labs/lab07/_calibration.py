@@ -7,10 +7,8 @@ import matplotlib.pyplot as plt
 import numpy as np
 from numpy.typing import ArrayLike
 
-from labkit._errors import InputError
 from labkit._progress import progress
 from labkit.geometry import Floats, between
-from labkit.labs.lab07._route_trial import GOAL, MAX_RANGE, try_route
 from labkit.mobile import DiffDrive, WheelLog, dead_reckon, tracked
 from labkit.views import COLORS, Panel, Plot, Slider
 
@@ -46,7 +44,7 @@ def paths(log: WheelLog, estimates: Mapping[str, ArrayLike]) -> None:
 def tuning(reckon: Reckon, drive: DiffDrive, squares: Sequence[WheelLog]) -> Panel:
     """Calibration by hand, on one square in each direction."""
     by_turn = sorted(squares, key=lambda log: dead_reckon(drive, log)[-1, 2])
-    logs = {"Clockwise": _thinned(by_turn[0]), "Counter-clockwise": _thinned(by_turn[-1])}
+    logs = {"Clockwise": thinned(by_turn[0]), "Counter-clockwise": thinned(by_turn[-1])}
 
     def draw(track: float, mismatch: float) -> tuple[Plot | str, ...]:
         guess = replace(
@@ -78,8 +76,8 @@ def tuning(reckon: Reckon, drive: DiffDrive, squares: Sequence[WheelLog]) -> Pan
     )
 
 
-def _thinned(log: WheelLog, samples: int = 300) -> WheelLog:
-    """Merge neighbouring samples, so that a loop in Python keeps up with a slider."""
+def thinned(log: WheelLog, samples: int = 300) -> WheelLog:
+    """Merge neighbouring samples, so that a loop in Python keeps up with a slider or a solver."""
     rows = np.unique(np.linspace(0, len(log) - 1, samples).round().astype(int))
     left, right = (np.diff(np.cumsum(ticks)[rows], prepend=0) for ticks in (log.left, log.right))
     return WheelLog(log.time[rows], left, right, None if log.truth is None else log.truth[rows])
@@ -105,25 +103,3 @@ def final_errors(reckon: Reckon, drives: Mapping[str, DiffDrive], logs: Sequence
     plt.show()
     for (name, drive), mean in zip(drives.items(), means, strict=True):
         print(f"{name + ':':15}{drive}; mean final error {mean:.1f} cm")
-
-
-def route(legs: ArrayLike) -> None:
-    """Draw a calibration route of legs (distance, turn), and the errors that it leaves."""
-    try:
-        trial = try_route(legs)
-    except InputError as refusal:
-        print(refusal)
-        return
-    _, (floor, spread) = plt.subplots(1, 2, figsize=(9, 3.2), width_ratios=(1, 1.6))
-    floor.add_patch(plt.Circle((0, 0), MAX_RANGE, color=COLORS["grey"], alpha=0.15))
-    floor.plot(*trial.path.T, "-o", markevery=[0])
-    floor.set(
-        xlabel="x (m)", ylabel="y (m)", aspect="equal", title="The route, in the cameras' view"
-    )
-    errors = 100 * trial.errors
-    spread.hist(errors, bins=np.linspace(0, max(errors.max(), 5), 21), color=COLORS["sky"])
-    spread.axvline(errors.mean(), color=COLORS["blue"], label=f"mean, {errors.mean():.2f} cm")
-    spread.axvline(100 * GOAL, color="black", linestyle="--", label=f"goal, {100 * GOAL:g} cm")
-    spread.set(xlabel="error on the test squares (cm)", ylabel="calibrations")
-    spread.legend()
-    plt.show()

@@ -4,14 +4,25 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
+from matplotlib.path import Path
 
 from labkit.geometry import Floats
+from labkit.labs.lab07._path_exercises import chain_arcs
+from labkit.labs.lab07._spread import ellipse, wheel_steps
 from labkit.labs.lab07._wheels import Motion
 from labkit.mobile import arc_step
-from labkit.views import Panel, Plot, Slider
+from labkit.views import Choice, Panel, Plot, Slider
 
 Step = Callable[[Any, float, float], Any]
 """(pose, distance, turn) to the next pose."""
+
+ROUTES: dict[str, list[tuple[float, float]]] = {
+    "4 m ahead": [(4, 0)],
+    "ahead and back": [(4, 0), (-4, 0)],
+    "square": [(2, 0), (0, np.pi / 2)] * 4,
+    "hook": [(3, 0), (np.pi, np.pi), (1, 0)],
+    "12 m ahead": [(12, 0)],
+}
 
 
 def integrators(**methods: Step) -> Panel:
@@ -64,10 +75,52 @@ def drift(wheels_to_motion: Motion, step: Step, *, seed: int = 0) -> Panel:
 
     return Panel(
         draw,
-        distance=Slider("Distance", 1, 10, 8, step=0.5, unit="m", play=True),
+        distance=Slider("Distance", 1, 10, 2, step=0.5, unit="m", play=True),
         slip=Slider("Slip over 1 m", 0, 8, 3, step=0.5, unit="mm"),
         mismatch=Slider("Right wheel larger by", -1, 1, 0, step=0.1, unit="%"),
     )
+
+
+def cloud(propagate: Callable[..., Any], *, seed: int = 0) -> Panel:
+    """Where slipping robots end on a route, under the 95 % ellipse that `propagate` foretells."""
+    robots, track = 500, 0.2
+
+    def draw(route: str, slip: float) -> tuple[Plot, Plot, str]:
+        left, right = wheels = wheel_steps(ROUTES[route], track, steps=60)
+        path = chain_arcs((0, 0, 0), (left + right) / 2, (right - left) / track)
+        noise = np.random.default_rng(seed).normal(size=(robots, *wheels.shape))
+        ends = _ends(wheels + noise * slip / 1000 * np.sqrt(abs(wheels)), track)
+        covariance = np.asarray(propagate(path, left, right, track, slip / 1000), float)[:2, :2]
+
+        floor = np.vstack([path[:, :2], ends])
+        xlim, ylim = zip(floor.min(axis=0) - 1, floor.max(axis=0) + 1, strict=True)
+        whole = Plot("x (m)", "y (m)", xlim=xlim, ylim=ylim, title="The route", equal=True)
+        whole.line(path[:, :2], "orange")
+        whole.points(ends, "blue", size=1)
+        errors, rim = ends - path[-1, :2], ellipse(covariance)
+        close = Plot("error in x (cm)", "error in y (cm)", title="Its end, with each axis to fit")
+        close.points(100 * errors, "blue", size=1.5, alpha=0.6, label="robots")
+        close.line(100 * rim, "red", label="95 % ellipse")
+        measured, foretold = 100 * errors.std(axis=0), 100 * np.sqrt(abs(covariance.diagonal()))
+        caption = (
+            f"Standard deviations in x and y: {measured[0]:.2f} and {measured[1]:.2f} cm in the "
+            f"cloud, {foretold[0]:.2f} and {foretold[1]:.2f} cm by your covariance. "
+            f"The ellipse holds {100 * Path(rim).contains_points(errors).mean():.0f} %."
+        )
+        return whole, close, caption
+
+    return Panel(
+        draw,
+        route=Choice("Route", list(ROUTES)),
+        slip=Slider("Slip over 1 m", 0.5, 8, 1, step=0.5, unit="mm"),
+    )
+
+
+def _ends(rolled: Floats, track: float) -> Floats:
+    """Return where each robot ends, from what its wheels rolled: [robot, left or right, step]."""
+    distances, turns = rolled.mean(axis=1), (rolled[:, 1] - rolled[:, 0]) / track
+    facing = (np.cumsum(turns, axis=1) - turns)[..., None] * (0, 0, 1)
+    return arc_step(facing, distances, turns)[..., :2].sum(axis=1)
 
 
 def _walk(step: Step, motions: list[Any]) -> Floats:

@@ -14,8 +14,8 @@ from labkit.views import COLORS, Panel, Plot, Slider
 Motion = Callable[[float, float, float], tuple[float, float]]
 """(left, right, track) to (distance, turn)."""
 
-TRACK, WHEELBASE = 0.25, 0.4
-_TYRE = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)]) * (0.055, 0.017)
+TRACK = 0.25
+TYRE = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)]) * (0.055, 0.017)
 
 
 def wheel_types() -> None:
@@ -49,9 +49,9 @@ def turning_centre(wheels_to_motion: Motion) -> Panel:
     def draw(left: float, right: float, time: float) -> tuple[Plot, str]:
         v, omega = wheels_to_motion(left / 100, right / 100, TRACK)
         plot = Plot("x (m)", "y (m)", xlim=(-1.6, 2.0), ylim=(-0.8, 1.1), equal=True)
-        pose = _draw_path(plot, v, omega, time)
-        _draw_robot(plot, pose)
-        _draw_centre(plot, v, omega, [pose])
+        pose = draw_path(plot, v, omega, time)
+        draw_robot(plot, pose)
+        draw_centre(plot, v, omega, [pose])
         where = f"R = {v / omega:.2f} m" if omega else "the ICR is infinitely far away"
         return plot, f"v = {v:.2f} m/s and ω = {np.degrees(omega):.0f}°/s, so {where}."
 
@@ -63,37 +63,7 @@ def turning_centre(wheels_to_motion: Motion) -> Panel:
     )
 
 
-def car_and_robot(follow_car: Callable[..., tuple[float, float]]) -> Panel:
-    """A car, and a differential drive whose wheel speeds come from `follow_car`."""
-    speed = 0.4
-
-    def draw(gamma: float, time: float) -> tuple[Plot, Plot, str]:
-        car, robot = (
-            Plot("x (m)", "y (m)", xlim=(-1.1, 1.5), ylim=(-0.7, 1.5), title=title, equal=True)
-            for title in ("Ackermann steering", "Differential drive")
-        )
-        omega = speed * np.tan(np.radians(gamma)) / WHEELBASE
-        inner, outer = _draw_car(car, _draw_path(car, speed, omega, time), speed, omega)
-        left, right = follow_car(speed, np.radians(gamma), WHEELBASE, TRACK)
-        _draw_path(robot, speed, omega, 0, color="grey", label="the car's path")
-        motion = (left + right) / 2, (right - left) / TRACK
-        pose = _draw_path(robot, *motion, time, whole=False)
-        _draw_robot(robot, pose)
-        _draw_centre(robot, *motion, [pose])
-        caption = (
-            f"The car's front wheels stand at {inner:.0f}° (left) and {outer:.0f}° (right). "
-            f"The robot's wheels roll at {100 * left:.0f} and {100 * right:.0f} cm/s."
-        )
-        return car, robot, caption
-
-    return Panel(
-        draw,
-        gamma=Slider("Steering angle γ", -20, 45, 30, unit="°"),
-        time=Slider("Time", 0, 10, 1.5, step=0.1, unit="s", play=True),
-    )
-
-
-def _draw_path(
+def draw_path(
     plot: Plot,
     v: float,
     omega: float,
@@ -114,27 +84,14 @@ def _draw_path(
     return poses[-1]
 
 
-def _draw_robot(plot: Plot, pose: ArrayLike) -> None:
+def draw_robot(plot: Plot, pose: ArrayLike) -> None:
     plot.circle(np.asarray(pose)[:2], TRACK / 2, "sky", alpha=0.3)
     plot.line(transform(pose, [(0, 0), (0.22, 0)]), "ink", arrow=True, width=1.5)
     for side in (1, -1):
-        plot.polygon(transform(compose(pose, (0, side * TRACK / 2, 0)), _TYRE), "ink", alpha=1)
+        plot.polygon(transform(compose(pose, (0, side * TRACK / 2, 0)), TYRE), "ink", alpha=1)
 
 
-def _draw_car(plot: Plot, pose: Floats, v: float, omega: float) -> Floats:
-    """Draw a car whose rear axle is at `pose`, and return its front wheels' angles in degrees."""
-    sides = np.array([TRACK / 2, -TRACK / 2])
-    steering = np.arctan2(omega * WHEELBASE, v - omega * sides)
-    rear = [(0, side, 0) for side in sides]
-    wheels = compose(pose, [*rear, *np.column_stack([[WHEELBASE] * 2, sides, steering])])
-    plot.polygon(wheels[[0, 1, 3, 2], :2], "sky", alpha=0.3)
-    for wheel in wheels:
-        plot.polygon(transform(wheel, _TYRE), "ink", alpha=1)
-    _draw_centre(plot, v, omega, wheels)
-    return np.degrees(steering)
-
-
-def _draw_centre(plot: Plot, v: float, omega: float, axles: ArrayLike) -> None:
+def draw_centre(plot: Plot, v: float, omega: float, axles: ArrayLike) -> None:
     if omega:
         centre = (0, v / omega)
         lines = [(axle[:2], centre) for axle in np.asarray(axles)]
