@@ -11,6 +11,7 @@ from types import ModuleType
 from typing import Any
 
 import labkit
+from labkit._resources import bundled
 
 _LONGEST_VALUE = 60  # characters
 # The labs have students derive what these packages compute.
@@ -19,17 +20,18 @@ _NO_FORMULA = "*(A formula is left out here, because a lab may ask for it.)*\n"
 
 
 def reference_pages() -> dict[str, str]:
-    """Return a page of MyST for each public module, by the page's name."""
-    return {f"reference/{module.__name__}": _page(module) for module in _modules(labkit)}
+    """Return a page of MyST for each module that docs/api.md names, by the page's name."""
+    promised = set(re.findall(r"labkit[.\w]*\w", bundled("docs/api.md").read_text("utf-8")))
+    promised.discard("labkit.labs")  # These hold the references.
+    return {f"reference/{each.__name__}": _page(each) for each in _modules(labkit, promised)}
 
 
-def _modules(module: ModuleType) -> Iterator[ModuleType]:
+def _modules(module: ModuleType, promised: set[str]) -> Iterator[ModuleType]:
     if getattr(module, "__all__", None):
         yield module
     for inner in pkgutil.iter_modules(getattr(module, "__path__", []), f"{module.__name__}."):
-        # The labs' packages hold the references, and drawings that serve only them.
-        if "._" not in inner.name and not inner.name.startswith(("labkit.labs", "labkit.views.")):
-            yield from _modules(importlib.import_module(inner.name))
+        if inner.name in promised:
+            yield from _modules(importlib.import_module(inner.name), promised)
 
 
 def _page(module: ModuleType) -> str:

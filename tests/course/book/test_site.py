@@ -24,6 +24,7 @@ from tests.support import LABS, ROOT
 pytestmark = pytest.mark.browser
 
 OWN = "99-brakes"
+OTHER_EXTRAS = ("rosbags", "nbgrader", "manifold3d", "trimesh")  # The book must do without them.
 PHONE = {"width": 360, "height": 740}
 READ_PAGE = """async () => {
     const all = (selector) => [...document.querySelectorAll(selector)];
@@ -84,6 +85,8 @@ def book(browser, tmp_path_factory):
     subprocess.run(build, cwd=ROOT, check=True, capture_output=True)
     with zipfile.ZipFile(next(scratch.glob("*.whl"))) as wheel:
         wheel.extractall(scratch / "installed")
+    for package in OTHER_EXTRAS:
+        (scratch / "installed" / f"{package}.py").write_text("raise ModuleNotFoundError")
     write_course(course := scratch / "course")
     before, site = files_in(course), scratch / "Łukasz's site"
     result = subprocess.run(
