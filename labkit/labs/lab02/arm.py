@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from labkit.geometry import Floats, Mask, wrap
+from labkit.labs.lab02._square import angle_square, folded_deg
 from labkit.mechanisms import TwoLinkArm
 from labkit.views import Choice, Panel, Plot, Point, Slider
 from labkit.views.links import bench, draw_links, mm
@@ -17,11 +18,6 @@ __all__ = ["arm_and_obstacle", "torus"]
 Pair = tuple[float, float]
 _ARM = TwoLinkArm()
 _ELBOWS = {"left of the tip": 1, "right of the tip": -1}
-
-
-def _angle_square() -> Plot:
-    limits = (0, 360)
-    return Plot("φ₁ (°)", "φ₂ (°)", xlim=limits, ylim=limits, title="C-space", equal=True)
 
 
 @lru_cache(maxsize=1)
@@ -42,7 +38,9 @@ def _follow(moved: str, values: Mapping[str, Any]) -> dict[str, Any]:
     return {"tip": mm(_ARM.forward(angles)), "elbow": list(_ELBOWS)[int(wrap(angles[1]) > 0)]}
 
 
-def arm_and_obstacle(arm_tip: Callable[[float, float, float, float], ArrayLike]) -> Panel:
+def arm_and_obstacle(
+    arm_tip: Callable[[float, float, float, float], ArrayLike], obstacle_mm: Pair = (-110, -70)
+) -> Panel:
     """The arm, drawn to `arm_tip(phi1, phi2, l1, l2)`, beside the poses in which it collides."""
 
     def draw(
@@ -55,7 +53,7 @@ def arm_and_obstacle(arm_tip: Callable[[float, float, float, float], ArrayLike])
         room.circle((0, 0), 1000 * (_ARM.upper + _ARM.fore), alpha=0)
         room.circle(obstacle, radius, "purple", alpha=0.7, label="obstacle")
         draw_links(room, [*_ARM.joints((phi1, phi2))[:2], end], "red" if hit else "blue")
-        square = _angle_square()
+        square = angle_square()
         square.image(_blocked(obstacle, radius), (0, 360, 0, 360), "purple", label="collision")
         state = "The arm collides." if hit else "The arm is free."
         return room, square, f"φ₁ = {point[0]:.0f}°, φ₂ = {point[1]:.0f}°. {state}"
@@ -68,7 +66,7 @@ def arm_and_obstacle(arm_tip: Callable[[float, float, float, float], ArrayLike])
         elbow=Choice("Elbow", list(_ELBOWS)),
         radius=Slider("Obstacle's radius", 5, 45, 25, unit="mm"),
         tip=Point("Tip", tuple(mm(_ARM.forward(np.radians(start))))),
-        obstacle=Point("Obstacle", (-110, -70)),
+        obstacle=Point("Obstacle", obstacle_mm),
         point=Point("Configuration", start, plot=1),
     )
 
@@ -96,7 +94,7 @@ def torus(step: Callable[[Floats, Floats], ArrayLike]) -> Panel:
         ends = np.radians([start, goal])
         move = np.asarray(step(*ends.copy()), dtype=float)
         path = ends[0] + np.linspace(0, 1, 200)[:, None] * move
-        square, doughnut = _angle_square(), Plot(title="Edges joined", equal=True, axes=False)
+        square, doughnut = angle_square(), Plot(title="Edges joined", equal=True, axes=False)
         for rings in (mesh[::3], mesh.swapaxes(0, 1)[::6]):
             _draw_on_torus(doughnut, rings, "grey", 0.6)
         for ring, edges, color, name in [
@@ -105,9 +103,7 @@ def torus(step: Callable[[Floats, Floats], ArrayLike]) -> Panel:
         ]:
             square.line(edges, color, width=6, label=name)
             _draw_on_torus(doughnut, ring, color, 2.5)
-        folded = np.degrees(path) % 360
-        jumps = np.flatnonzero(abs(np.diff(folded, axis=0)).max(axis=1) > 180) + 1
-        square.line(np.insert(folded, jumps, np.nan, axis=0), width=3, label="path")
+        square.line(folded_deg(path), width=3, label="path")
         _draw_on_torus(doughnut, path, "blue", 4)
         square.text(np.add(start, (0, 28)), "start")
         square.text(np.add(goal, (0, 28)), "goal")

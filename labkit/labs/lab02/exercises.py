@@ -1,24 +1,24 @@
 """The exercises of lab 02."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import product
 from typing import Any
 
 import numpy as np
-import sympy as sp
 
-from labkit import LabkitError
-from labkit.course import Exercise, draw_points, numbers, same_angles
-from labkit.geometry import Floats, direction, wrap
-from labkit.labs.lab02._margins import margins
-from labkit.mechanisms import FiveBar, TwoLinkArm, meet
+from labkit.course import Exercise, draw_points, same_angles
+from labkit.geometry import Floats, direction
+from labkit.labs.lab02._mapping import LINK_DISTANCE, OBSTACLE_MAP
+from labkit.labs.lab02._motion import shortest_step
+from labkit.labs.lab02._planning import PLAN
+from labkit.mechanisms import FiveBar, meet
 
 TITLE = "Configuration space"
 
 
 def _arm_tip(phi1: float, phi2: float, l1: float, l2: float) -> Floats:
-    return TwoLinkArm(l1, l2).forward((phi1, phi2))
+    return l1 * direction(phi1) + l2 * direction(phi1 + phi2)
 
 
 def _arms(rng: np.random.Generator) -> Iterator[tuple[float, ...]]:
@@ -26,10 +26,6 @@ def _arms(rng: np.random.Generator) -> Iterator[tuple[float, ...]]:
     yield from [(0.0, 0.0, 0.1, 0.08), (-1.0, -2.0, 0.07, 0.12), (9.0, 14.0, 0.1, 0.05)]
     for _ in range(20):
         yield *rng.uniform(0, 2 * np.pi, 2), *rng.uniform(0.05, 0.15, 2).round(3)
-
-
-def _shortest_step(start: Floats, goal: Floats) -> Floats:
-    return wrap(goal - start)
 
 
 def _journeys(rng: np.random.Generator) -> Iterator[tuple[Floats, ...]]:
@@ -71,10 +67,18 @@ def _meet_by_arctan(p: Floats, r_p: float, q: Floats, r_q: float, side: int) -> 
     return corner if q[0] >= p[0] else 2 * p - corner
 
 
-def _meet_without_arccos(p: Floats, r_p: float, q: Floats, r_q: float, side: int) -> Floats:
-    dx, dy = q - p
-    d = np.hypot(dx, dy)
-    return p + r_p * direction(np.arctan2(dy, dx) + side * (r_p**2 + d**2 - r_q**2) / (2 * r_p * d))
+def _meet_at(beta: Callable[[float, float, float], float]) -> Callable[..., Floats]:
+    """Return a wrong answer, which finds the angle at p as `beta(r_p, r_q, d)`."""
+
+    def wrong(p: Floats, r_p: float, q: Floats, r_q: float, side: int) -> Floats:
+        dx, dy = q - p
+        return p + r_p * direction(np.arctan2(dy, dx) + side * beta(r_p, r_q, np.hypot(dx, dy)))
+
+    return wrong
+
+
+def _cosine(a: float, b: float, facing: float) -> float:
+    return (a**2 + b**2 - facing**2) / (2 * a * b)
 
 
 def _inverse(tip: Floats, side1: int, side2: int) -> Floats:
@@ -94,49 +98,6 @@ def _by_arctan(tip: Floats, side1: int, side2: int) -> Floats:
 def _angles_from_origin(tip: Floats, side1: int, side2: int) -> Floats:
     x, y = FiveBar().elbows(_inverse(tip, side1, side2)).T
     return np.arctan2(y, x)
-
-
-def _jacobians(power: float = 1) -> tuple[sp.Matrix, sp.Matrix]:
-    x, y, phi1, phi2, l_a, l_b, l_c = sp.symbols("x y varphi_1 varphi_2 l_a l_b l_c", real=True)
-    g = sp.Matrix(
-        [
-            (
-                ((x - motor - l_a * sp.cos(phi)) ** 2 + (y - l_a * sp.sin(phi)) ** 2) ** power
-                - l_b**2
-            )
-            / 2
-            for motor, phi in [(-l_c / 2, phi1), (l_c / 2, phi2)]
-        ]
-    )
-    return g.jacobian([x, y]), g.jacobian([phi1, phi2])
-
-
-_A, _B = _jacobians()
-
-
-def _judge_design(design: Any, _: np.random.Generator) -> str | None:
-    lengths = numbers(design)
-    if lengths is None or lengths.shape != (4,):
-        return "Four numbers are asked for: crank, coupler, base and distance."
-    crank, coupler, base, distance = lengths
-    if lengths.max() > 5:
-        return "The panel shows millimetres, but the answer is in metres."
-    if crank + coupler > 0.150 + 1e-9:
-        return f"Crank and coupler add up to {1000 * (crank + coupler):.4g} mm, more than 150 mm."
-    if base < 0.040 - 1e-9:
-        return f"The motors need a base of 40 mm, and this one is {1000 * base:.4g} mm."
-    try:
-        worst = margins(FiveBar(crank, coupler, base), distance)
-    except LabkitError as error:
-        return f"It cannot cover the maze. {str(error).partition(' Lengths and points')[0]}"
-    # Rounded as in the panel, so that the two never disagree.
-    if round(worst.elbow_deg, 1) < 30:
-        return f"The elbow margin is {worst.elbow_deg:.1f}°: one is too nearly straight or folded."
-    if round(worst.coupler_deg, 1) < 30:
-        return f"The coupler margin is {worst.coupler_deg:.1f}°: they are too nearly in line."
-    if round(worst.travel_deg, 1) > 111:
-        return f"A motor turns through {worst.travel_deg:.1f}°. Try longer cranks."
-    return None
 
 
 EXERCISES = [
@@ -160,14 +121,17 @@ EXERCISES = [
             "their sum.": lambda phi1, phi2, l1, l2: _arm_tip(phi1, -phi2, l1, l2),
         },
         hints=[
+            "Go to the elbow first. Which angle does the second link make with the x axis?",
             "A link of length l at the angle α reaches (l cos α, l sin α).",
             "The first link's angle is φ₁, and the second's is φ₁ + φ₂. Add what both reach.",
         ],
     ),
+    LINK_DISTANCE,
+    OBSTACLE_MAP,
     Exercise(
         "shortest_step",
         "The short way round",
-        _shortest_step,
+        shortest_step,
         cases=_journeys,
         mistakes={
             "That is the plain difference, which may go the long way round. A "
@@ -196,10 +160,12 @@ EXERCISES = [
             ),
         },
         hints=[
+            "Which step leads to the same pose as one of 350°? And as one of −200°?",
             "`d % (2 * np.pi)` lies between 0 and 2π. You want that range, moved down by π.",
             "Add π to the difference, take the remainder, and subtract π.",
         ],
     ),
+    PLAN,
     Exercise(
         "meet",
         "Where two circles meet",
@@ -218,7 +184,21 @@ EXERCISES = [
                 _meet(p, r_p, q, r_q, side) - p
             ),
             "`arctan` cannot tell left from right. Use `np.arctan2(dy, dx)`.": _meet_by_arctan,
-            "The fraction is cos β. `np.arccos` turns it into β.": _meet_without_arccos,
+            "The fraction is cos β. `np.arccos` turns it into β.": _meet_at(
+                lambda r_p, r_q, d: _cosine(r_p, d, r_q)
+            ),
+            "That takes the triangle's angle at q for β. Which side faces β?": _meet_at(
+                lambda r_p, r_q, d: np.arccos(_cosine(r_q, d, r_p))
+            ),
+            "That takes the triangle's angle at the meeting point for β. Which side faces β?": (
+                _meet_at(lambda r_p, r_q, d: np.arccos(_cosine(r_p, r_q, d)))
+            ),
+            "That puts the point over the middle of p and q, which takes equal radii.": _meet_at(
+                lambda r_p, _, d: np.arccos(d / (2 * r_p))
+            ),
+            "That assumes a right angle at the meeting point. The law of cosines needs none.": (
+                _meet_at(lambda r_p, r_q, _: np.arctan2(r_q, r_p))
+            ),
             "`np.arctan2` takes y first, then x.": lambda p, r_p, q, r_q, side: _meet(
                 p, r_p, p + (q - p)[::-1], r_q, side
             ),
@@ -231,9 +211,10 @@ EXERCISES = [
             ),
         },
         hints=[
-            "Compute d, then α, then β, each on a line of its own.",
-            "`dx, dy = q - p` gives `d = np.hypot(dx, dy)` and `alpha = np.arctan2(dy, dx)`.",
-            "`np.arccos` turns the law of cosines into β.",
+            "You know how far the point is from p. In which direction does it lie, by α and β?",
+            "d and α are the length and angle of `q - p`. Which side of the triangle faces β?",
+            "cos β = (r_p² + d² − r_q²) / (2 r_p d), and the point is r_p from p at the angle "
+            "α + side · β.",
         ],
     ),
     Exercise(
@@ -249,6 +230,9 @@ EXERCISES = [
             ),
             "The sides are reversed. Go from the motor to the tip, in that order.": (
                 lambda tip, side1, side2: _inverse(tip, -side1, -side2)
+            ),
+            "That points each crank at the tip. A crank points at its elbow: find that first.": (
+                lambda tip, *_: np.arctan2(*(tip - FiveBar().motors).T[::-1])
             ),
             "Those are the elbows. Return the angle at which each motor sees its own.": (
                 lambda *case: FiveBar().elbows(_inverse(*case))
@@ -269,43 +253,10 @@ EXERCISES = [
             ),
         },
         hints=[
-            "Elbow 1 is `corner(motor1, crank, tip, coupler, side1)`.",
-            "With `dx, dy = elbow - motor`, that motor's angle is `np.arctan2(dy, dx)`.",
-        ],
-    ),
-    Exercise(
-        "jacobians",
-        "Differentiate the constraints",
-        (_A, _B),
-        parts=("A", "B"),
-        mistakes={
-            "They are swapped: A belongs to x and y, and B to the angles.": (_B, _A),
-            "Both are twice too large: g has a factor of ½.": (2 * _A, 2 * _B),
-            "`c.dot(c)` is the squared length already: do not square it again.": _jacobians(2),
-            "The constraints hold the squared lengths, without a root.": _jacobians(sp.S.Half),
-            "That differentiates the lengths. The constraints hold half their squares.": [
-                2 * each for each in _jacobians(sp.S.Half)
-            ],
-            "A is transposed: each row belongs to one constraint.": (_A.T, _B),
-            "Both have the wrong sign: g is the squared length less l_b², not the reverse.": (
-                -_A,
-                -_B,
-            ),
-            "B has the wrong sign. It is the plain derivative, with no minus in front.": (_A, -_B),
-        },
-        hints=[
-            "With `c = tip - elbow1`, the first constraint is `(c.dot(c) - l_b**2) / 2`.",
-            "Put both in `g = sp.Matrix([g1, g2])`. Then A is `g.jacobian([x, y])`.",
-        ],
-    ),
-    Exercise(
-        "design",
-        "A smaller robot",
-        (0.060, 0.090, 0.045, 0.093),
-        judge=_judge_design,
-        hints=[
-            "The width of a motor's ring is twice the crank. Keep the crank, shorten the coupler.",
-            "A short base makes the two rings overlap more. Then centre the maze in the overlap.",
+            "Take one half of the linkage. From which two known points is its elbow a known way?",
+            "Once you have the elbow, the motor's angle is the direction of its crank.",
+            "With `dx, dy = corner(motor1, crank, tip, coupler, side1) - motor1`, φ₁ is "
+            "`np.arctan2(dy, dx)`.",
         ],
     ),
 ]

@@ -9,8 +9,7 @@ import numpy as np
 from matplotlib.patches import Circle
 from numpy.typing import ArrayLike
 
-from labkit.geometry import Floats, Mask, direction, wrap
-from labkit.labs.lab02._margins import SWEPT_RADIUS, margins
+from labkit.geometry import Floats, Mask, direction
 from labkit.mechanisms import (
     MAZE_CENTRE,
     MAZES,
@@ -18,12 +17,11 @@ from labkit.mechanisms import (
     JointWindow,
     KinematicsError,
     free_cells,
-    meet,
 )
 from labkit.views import COLORS, Choice, Panel, Plot, Point, Slider
 from labkit.views.links import bench, draw_five_bar, mm
 
-__all__ = ["branches", "design", "maze_image", "singularities", "two_circles", "workspace_types"]
+__all__ = ["branches", "maze_image", "singularities", "workspace_types"]
 
 Pair = tuple[float, float]
 _EXTENT = (-180, 180, -90, 220)
@@ -37,32 +35,6 @@ def _room(title: str = "") -> Plot:
 def _chain(linkage: FiveBar, angles: ArrayLike, tip: ArrayLike) -> Floats:
     first, second = linkage.elbows(angles)
     return np.array([linkage.motors[0], first, tip, second, linkage.motors[1]])
-
-
-def two_circles() -> Panel:
-    """The triangle that finds where two circles meet, with its sides and angles named."""
-    p, r_p, r_q = np.zeros(2), 90, 70
-
-    def draw(q: Pair) -> Plot:
-        plot = bench((-100, 220), (-95, 125))
-        plot.circle(p, r_p, alpha=0)
-        plot.circle(q, r_q, alpha=0)
-        left, right = (mm(meet(p, r_p / 1000, np.divide(q, 1000), r_q / 1000, s)) for s in (1, -1))
-        plot.line(np.array([p, (r_p, 0)]), "grey", width=1, dashed=True)
-        plot.polygon(np.array([p, q, left]), "sky", alpha=0.3)
-        plot.points([p, left, right], "ink", size=4)
-        alpha = np.arctan2(q[1], q[0])
-        beta = wrap(np.arctan2(left[1], left[0]) - alpha)
-        for name, start, size, radius in [("α", 0, alpha, 50), ("β", alpha, beta, 30)]:
-            plot.line(radius * direction(start + np.linspace(0, size, 20)), "red", width=1.5)
-            plot.text((radius + 9) * direction(start + size / 2), name)
-        across, up = 9 * direction(alpha + np.pi / 2), np.array([0, 14])
-        names = {"p": (-10, -8), "q": q - up, "d": np.multiply(q, 0.6) + across}
-        for name, place in (names | {"α + β": left + up, "α − β": right - up}).items():
-            plot.text(place, name)
-        return plot
-
-    return Panel(draw, plot_height=300, q=Point("q", (105, 40)))
 
 
 def branches(
@@ -119,7 +91,17 @@ def workspace_types() -> None:
     plt.show()
 
 
-def singularities(matrices: Callable[..., tuple[ArrayLike, ArrayLike]]) -> Panel:
+def _matrices(
+    x: float, y: float, phi1: float, phi2: float, *lengths: float
+) -> tuple[Floats, Floats]:
+    """Return A and B, such that A (tip velocity) + B (joint speeds) = 0 stretches no coupler."""
+    linkage, angles = FiveBar(*lengths), np.array([phi1, phi2])
+    couplers = np.array([x, y]) - linkage.elbows(angles)
+    elbow_velocities = linkage.crank * direction(angles + np.pi / 2)
+    return couplers, -np.diag(np.sum(couplers * elbow_velocities, axis=1))
+
+
+def singularities(matrices: Callable[..., tuple[ArrayLike, ArrayLike]] = _matrices) -> Panel:
     """How the tip can move, from A, B = `matrices(x, y, phi1, phi2, l_a, l_b, l_c)`."""
     speeds = np.radians(20) * direction(np.linspace(0, 2 * np.pi, 60))
 
@@ -202,35 +184,4 @@ def maze_image() -> Panel:
         rotation=Slider("Turned by", 0, 360, 0, step=3, unit="°", play=True),
         tip=Point("Probe", tuple(centre)),
         point=Point("Configuration", tuple(angles_deg(centre)), plot=1),
-    )
-
-
-def design() -> Panel:
-    """A five-bar with adjustable lengths, and its margins over the disc that the maze sweeps."""
-
-    def draw(crank: float, coupler: float, base: float, distance: float) -> tuple[Plot, str]:
-        linkage = FiveBar(crank / 1000, coupler / 1000, base / 1000)
-        title = f"Type {linkage.workspace_type}, crank + coupler = {crank + coupler:g} mm"
-        plot, centre = _room(title), (0, distance / 1000)
-        plot.image(linkage.reaches(_TIPS), _EXTENT, "sky", alpha=0.25, label="workspace")
-        plot.circle(
-            mm(centre), 1000 * SWEPT_RADIUS, "green", alpha=0.3, label="maze, at any rotation"
-        )
-        try:
-            worst = margins(linkage, distance / 1000)
-        except KinematicsError:
-            return plot, "Part of the maze is out of reach."
-        draw_five_bar(plot, _chain(linkage, linkage.inverse(centre), centre))
-        return plot, (
-            f"Elbow margin {worst.elbow_deg:.1f}°, coupler margin {worst.coupler_deg:.1f}°, "
-            f"motor travel {worst.travel_deg:.1f}°."
-        )
-
-    return Panel(
-        draw,
-        plot_height=360,
-        crank=Slider("Crank", 30, 90, 60, unit="mm"),
-        coupler=Slider("Coupler", 60, 130, 130, unit="mm"),
-        base=Slider("Base", 40, 180, 130, unit="mm"),
-        distance=Slider("Distance", 50, 170, 125, unit="mm"),
     )
