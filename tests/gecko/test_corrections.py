@@ -51,6 +51,26 @@ def test_15_and_16_the_derived_extra_has_the_sign_of_its_side(side, orientation)
     assert sp.expand(extra - side * x2 * abs(x1) / 2) == 0
 
 
+def turned_feet(extra, turned_heading=heading):
+    """How far each foot is turned from rest, if all legs get the same extra."""
+    left, right = 45 - x1 / 2 + extra, 45 + x1 / 2 + extra
+    front, rear = turned_heading - heading - TORSO / 2, turned_heading - heading + TORSO / 2
+    return [front - left + 45, front + right - 45, rear + left - 45, rear - right + 45]
+
+
+def test_a_swinging_heading_would_give_the_diagonals_opposite_extras():
+    extras = [sp.solve(turn, x3)[0] for turn in turned_feet(x3, heading + c1 * x1)]
+    assert [extra.coeff(c1) for extra in extras] == [x1, -x1, -x1, x1]
+
+
+def test_feet_set_down_turned_into_the_curve_all_get_the_same_extra():
+    tau, size = sp.Symbol("tau"), sp.Symbol("size", positive=True)
+    for turn, on_a in zip(turned_feet(x3), gecko.DIAGONAL_A, strict=True):
+        term = sp.solve(turn - tau, x3)[0].coeff(tau) * -x2 * abs(x1)
+        while_free = -size if on_a else size
+        assert (term - x1 * x2).subs(x1, while_free) == 0
+
+
 def test_18_the_printed_law_alone_is_not_mirror_symmetric():
     def asymmetry(leg):
         return sp.expand(leg - leg.subs({x1: -x1, x2: -x2, s: -s}, simultaneous=True))

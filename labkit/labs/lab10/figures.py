@@ -11,45 +11,31 @@ from numpy.typing import ArrayLike
 from labkit import gecko
 from labkit.gecko import FIT, Law, Pose, Sweep, Walk
 from labkit.geometry import Floats, direction
+from labkit.labs.lab10._pinned_limb import ANGLES, lengths_and_stresses
 from labkit.views import COLORS, Choice, Panel, Plot, Slider, Toggle
 from labkit.views.gecko import X_LABEL, Y_LABEL, draw_gecko, floor, sketch_gecko, sketch_path
 
 __all__ = [
-    "anatomy",
     "compare",
     "fits",
-    "grid",
     "limb",
     "lopsided",
     "next_pose",
+    "pinned_limb",
+    "skeleton",
     "sweep",
     "walking",
 ]
 
-_LIMBS = ["α₀, front left", "α₁, front right", "α₂, torso", "α₃, rear left", "α₄, rear right"]
+LIMBS = ["α₀, front left", "α₁, front right", "α₂, torso", "α₃, rear left", "α₄, rear right"]
 _STEERING, _STRIDE = "steering x₂", "stride x₁ (°)"
 
 
-def anatomy() -> None:
-    """The robot from above, with its symbols."""
-    pose = Pose((55, 35, 50, 40, 60), FIT.lengths, 20, (0, 0))
-    _, axes = plt.subplots(figsize=(6, 3.8))
-    sketch_gecko(axes, pose, "blue", width=5)
-    arcs, feet = pose.outline(), pose.foot_positions
-    offsets = [(0.5, 0.05), (0.55, 0.05), (-0.1, 0.2), (-0.5, -0.1), (0.5, -0.1)]
-    for name, (x, y) in zip(_LIMBS, arcs[:, 6] + offsets, strict=True):
-        axes.text(x, y, name, ha="center", va="center", color=COLORS["blue"])
-    axes.plot(*feet.T, "o", color="black", markersize=9)
-    for j, foot in enumerate(feet):
-        axes.annotate(
-            f"foot {j}", foot, (-18, 9) if j == 2 else (9, -2), textcoords="offset points"
-        )
-    ahead = 0.9 * direction(np.radians(pose.heading))
-    axes.annotate("", tuple(ahead), arcs[2, -1], arrowprops={"arrowstyle": "->", "linestyle": "--"})
-    axes.text(ahead[0] + 0.03, ahead[1] - 0.05, "heading θ")
-    axes.text(0.1, -0.12, "p", weight="bold")
-    axes.set(xlabel=X_LABEL, ylabel=Y_LABEL, aspect="equal", xlim=(-2.5, 1.7), ylim=(-1.6, 1.2))
-    plt.show()
+def _arc(length: float, angle: float, start: float = 0) -> Floats:
+    """Points along a limb that leaves the origin in the direction `start`, and bends left."""
+    part = np.linspace(0, 1, 40)
+    chords = length * part * np.sinc(part * angle / 360)
+    return chords[:, None] * direction(np.radians(start + part * angle / 2))
 
 
 def limb(chord: Callable[[float, float], float]) -> Panel:
@@ -57,9 +43,8 @@ def limb(chord: Callable[[float, float], float]) -> Panel:
 
     def draw(angle: float, length: float) -> tuple[Plot, str]:
         plot = Plot(X_LABEL, Y_LABEL, xlim=(-0.5, 1.3), ylim=(-0.15, 0.9), equal=True)
-        part, size = np.linspace(0, 1, 40), float(chord(length, angle))
-        arc = (length * part * np.sinc(part * angle / 360))[:, None]
-        plot.line(arc * direction(np.radians(part * angle / 2)), width=7, label="limb")
+        size = float(chord(length, angle))
+        plot.line(_arc(length, angle), width=7, label="limb")
         tip = size * direction(np.radians(angle / 2))
         plot.line([0 * tip, tip], "orange", arrow=True, label="your chord")
         return plot, f"The chord is {size:.3f} legs long, and points {angle / 2:g}° off the x axis."
@@ -72,7 +57,65 @@ def limb(chord: Callable[[float, float], float]) -> Panel:
     )
 
 
-def next_pose(stress: Callable[[Floats, Floats, Floats], float]) -> Panel:
+def _angle_sliders(torso: float) -> dict[str, Slider]:
+    return {
+        f"alpha{i}": Slider(name, -120 if i == 2 else 0, 120, torso if i == 2 else 45, unit="°")
+        for i, name in enumerate(LIMBS)
+    }
+
+
+def skeleton(foot_positions: Callable[[Floats, Floats, float, Floats], ArrayLike]) -> Panel:
+    """The robot, with its feet where `foot_positions(angles, lengths, heading, position)` says."""
+
+    def draw(heading: float, **sliders: float) -> tuple[Plot, str]:
+        angles = np.array([sliders[f"alpha{i}"] for i in range(5)], dtype=float)
+        feet = np.asarray(foot_positions(angles, FIT.lengths, heading, np.zeros(2)), dtype=float)
+        plot = floor((0, 0), 2.3)
+        plot.line(Pose(angles, FIT.lengths, heading, (0, 0)).outline(), width=4)
+        plot.points((0, 0), size=6)
+        plot.line(feet[[[0, 3], [1, 2]]], "grey", width=1, dashed=True)
+        plot.points(feet, "orange", size=6, label="your feet")
+        spans = np.linalg.norm(feet[[0, 1]] - feet[[3, 2]], axis=1)
+        return plot, "Feet 0 and 3 are {:.2f} legs apart, feet 1 and 2 are {:.2f}.".format(*spans)
+
+    heading = Slider("Heading θ", -180, 180, 90, unit="°")
+    return Panel(draw, link=None, plot_height=300, **_angle_sliders(torso=0), heading=heading)
+
+
+def pinned_limb(give_way: Callable[[float, float, float], float]) -> Panel:
+    """A limb between two pins, at the angle that `give_way(before, asked, weight)` finds."""
+    before = 90.0
+    resting = _arc(1, before, -before / 2)
+
+    def draw(asked: float, weight: float) -> tuple[Plot, Plot, str]:
+        angle = np.asarray(give_way(before, asked, weight), dtype=float).item()
+        length = np.sinc(before / 360) / np.sinc(angle / 360)
+        view = Plot(X_LABEL, Y_LABEL, xlim=(-0.1, 1), ylim=(-0.45, 0.25), equal=True)
+        view.line(resting, "grey", label="before")
+        view.line(_arc(length, angle, -angle / 2), width=6, label="after")
+        view.points(resting[[0, -1]], "ink", size=6)
+
+        angles, stresses = ANGLES[::20], lengths_and_stresses(before, asked, weight)[1][::20]
+        curve = Plot("angle α (°)", "stress σ", xlim=(0, 200), title="Lengths within the limits")
+        curve.line(np.column_stack([angles, stresses])[np.isfinite(stresses)], "grey")
+        stress = weight * abs(length - 1) + 10 * abs(angle - asked)
+        curve.points((angle, stress), "orange", size=6, label="your angle")
+        return view, curve, f"It bends by {angle:.0f}°, and is {length:.3f} legs long."
+
+    return Panel(
+        draw,
+        plot_height=250,
+        asked=Slider("Asked for", 0, 200, 100, unit="°"),
+        weight=Slider("Weight w", 10, 6000, 10, step=10),
+    )
+
+
+def _fit_stress(stretch: Floats, bend: Floats, twist: Floats) -> float:
+    weights = FIT.length_weight, FIT.angle_weight, FIT.foot_weight
+    return float(np.dot(weights, [np.linalg.norm(part) for part in (stretch, bend, twist)]))
+
+
+def next_pose(stress: Callable[[Floats, Floats, Floats], float] = _fit_stress) -> Panel:
     """One move from a square stance. The bars come from `stress(stretch, bend, twist)`."""
     before = FIT.pose((45, 45, 0, 45, 45))
 
@@ -96,13 +139,9 @@ def next_pose(stress: Callable[[Floats, Floats, Floats], float]) -> Panel:
         reached = ", ".join(f"{round(angle)}°" for angle in after.angles)
         return view, bars, f"Angles reached: {reached}. Turn: {after.heading - 90:z.1f}°."
 
-    sliders = {
-        f"alpha{i}": Slider(name, -120 if i == 2 else 0, 120, 60 if i == 2 else 45, unit="°")
-        for i, name in enumerate(_LIMBS)
-    }
     names = ["front left", "front right", "rear left", "rear right"]
     toggles = {f"foot{j}": Toggle(f"Hold {name}", j in (1, 2)) for j, name in enumerate(names)}
-    return Panel(draw, link=None, plot_height=300, **sliders, **toggles)
+    return Panel(draw, link=None, plot_height=300, **_angle_sliders(torso=60), **toggles)
 
 
 def walking(laws: Mapping[str, Law], *, steering: bool = True) -> Panel:
@@ -152,24 +191,6 @@ def lopsided(x2: ArrayLike, run: Walk) -> None:
     curve.plot(x2[x2 >= 0], -turn[x2 >= 0], "s-", color=COLORS["blue"], label="to the right")
     curve.set(xlabel="size of the steering |x₂| (°)", ylabel="size of the turn (°)")
     curve.legend()
-    plt.show()
-
-
-def grid(gaits: Sweep) -> None:
-    """Draw where each gait of a small sweep starts and ends, with its turn and its stress."""
-    rows, columns = gaits.x1.shape
-    size = 9, 1.75 * rows
-    _, cells = plt.subplots(rows, columns, figsize=size, sharex=True, sharey=True, squeeze=False)
-    for (i, j), axes in np.ndenumerate(cells):
-        sketch_gecko(axes, gaits.walk.poses[0][i, j], "grey", width=1)
-        sketch_gecko(axes, gaits.walk.poses[-1][i, j], "blue", width=1.5)
-        axes.plot(*gaits.walk.path[:, i, j].T, color=COLORS["orange"], linewidth=1)
-        axes.set(aspect="equal", xticks=[], yticks=[], frame_on=False)
-        axes.set_xlabel(f"{gaits.total_turn[i, j]:z.0f}°, σ = {gaits.stress[i, j]:.0f}")
-        if i == 0:
-            axes.set_title(f"x₂ = {gaits.x2[i, j]:g}")
-        if j == 0:
-            axes.set_ylabel(f"x₁ = {gaits.x1[i, j]:g}°")
     plt.show()
 
 
