@@ -6,8 +6,15 @@ import re
 import numpy as np
 import pytest
 
-from labkit import gecko
-from labkit.labs.lab11 import exercises as lab11, figures as gait_planning
+from labkit import InputError, gecko
+from labkit.geometry import rotate
+from labkit.labs.lab11 import figures as gait_planning, retired
+from labkit.labs.lab11._foresight import predict
+from labkit.labs.lab11._loop import drive
+from labkit.labs.lab11._search import choose, distance
+from labkit.labs.lab11.exercises import LOOK_AHEAD
+from labkit.labs.lab11.predictions import PREDICTIONS
+from labkit.labs.lab11.robot import GAITS, Robot
 
 
 @pytest.mark.parametrize("goal", [(2, 3), (0, -5), (-4, -4)])
@@ -37,7 +44,7 @@ def test_the_race_is_run_before_its_slider_asks():
 
     def steer(forward, left):
         asked.append((forward, left))
-        return lab11.EXERCISES[-1].reference(forward, left)
+        return retired.EXERCISES[-1].reference(forward, left)
 
     def jump_needs_no_planning(panel):
         before = len(asked)
@@ -66,7 +73,7 @@ def test_a_planner_that_fails_ahead_of_the_slider_is_reported_when_it_gets_there
 
 
 def test_a_steering_rule_out_of_range_is_not_run_by_later_cells():
-    assert not lab11.EXERCISES[-1].verdict(lambda forward, left: (90, -left)).usable
+    assert not retired.EXERCISES[-1].verdict(lambda forward, left: (90, -left)).usable
 
 
 @pytest.mark.parametrize(("stride", "gain"), [(70, 1 / 30), (90, 1 / 60)])
@@ -74,4 +81,81 @@ def test_other_sensible_steering_rules_pass(stride, gain):
     def steer(forward, left):
         return stride, np.clip(-gain * np.degrees(np.arctan2(left, forward)), -0.5, 0.5)
 
-    assert lab11.EXERCISES[-1].verdict(steer, seed=stride).status == "right"
+    assert retired.EXERCISES[-1].verdict(steer, seed=stride).status == "right"
+
+
+def greedy(g):
+    return choose(g, GAITS, distance)
+
+
+def farsighted(g):
+    return LOOK_AHEAD.reference(g, GAITS, distance)
+
+
+def send(planner, goal, limit=30, turning=1.0):
+    robot = Robot(turning=turning)
+    drive(robot, np.array(goal, float), planner, limit)
+    return robot
+
+
+def test_the_robot_walks_as_in_the_race_and_in_walk_to():
+    robot = send(greedy, (-5, 5))
+    trip = gecko.walk_to((-5, 5), gecko.RulePlanner(lambda *g: greedy(np.array(g))))
+    assert robot.path == pytest.approx(trip.path)
+    panel = gait_planning.race({"greedy": greedy})
+    panel.set(goal=(-5, 5))
+    panel.set(strides=50)
+    assert f"greedy arrived in {trip.strides}" in panel.caption
+
+
+@pytest.mark.parametrize("gait", [(-10, 0), (91, 0), (50, 0.6), (np.nan, 0), ("far", 0)])
+def test_the_robot_refuses_a_gait_that_it_cannot_walk(gait):
+    robot = Robot()
+    with pytest.raises(InputError, match="x1"):
+        robot.stride(*gait)
+    assert len(robot.poses) == 1
+
+
+def test_a_prediction_is_fair_for_two_strides_and_poor_after_eight():
+    panel, errors = gait_planning.foresight(predict), []
+    for strides in 2, 8:
+        panel.set(strides=strides)
+        errors.append(float(re.search(r"\d+\.\d+", panel.caption)[0]))
+    assert errors[0] < 0.7 and errors[1] > 1.4
+
+
+def test_greedy_stands_still_for_a_goal_behind_where_straight_on_is_worst():
+    assert set(send(greedy, (0, -5), limit=5).gaits) == {(0, 0)}
+    assert choose(np.array([-5.0, 0]), GAITS, lambda g: -distance(g)) == (90, 0)
+
+
+def test_a_second_stride_wins_only_goals_at_the_side():
+    side, behind = np.array([-0.8, 5]), np.array([-5.0, 0])
+    assert greedy(side) == farsighted(behind) == (0, 0)
+    assert farsighted(side)[1] < 0
+
+
+def test_ten_strides_are_the_fewest_that_end_nearer_to_a_goal_behind():
+    motions = np.array([gecko.cycle_motion(*gait) for gait in GAITS[:-1]]) / 2
+    seen, nearest = np.array([[-5.0, 0]]), []
+    for _ in range(10):
+        seen = rotate(seen[:, None] - motions[:, :2], -np.radians(motions[:, 2])).reshape(-1, 2)
+        nearest.append(np.hypot(*seen.T).min())
+        # Plans that end within a twentieth of a leg of each other go on as one.
+        seen = seen[np.unique((20 * seen).round() @ (1, 4096), return_index=True)[1]]
+    assert min(nearest[:9]) > 5.2 and nearest[9] < 4.8
+    assert 4 <= np.argmax(nearest) + 1 <= 7
+    assert PREDICTIONS[1].reply(10)[0]
+    assert round(len(GAITS) ** 10 / 1e9) == 26
+
+
+def test_feedback_forgives_weak_turns_but_cannot_tighten_the_circle():
+    plan, steered = (send(farsighted, (-9, 1), turning=turning) for turning in (1, 0.6))
+    assert (len(plan.gaits), len(steered.gaits)) == (20, 19)
+    assert PREDICTIONS[2].reply(19)[0]
+    blind = Robot(turning=0.6)
+    for gait in plan.gaits:
+        blind.stride(*gait)
+    assert blind.distance_to((-9, 1)) > 3
+    assert send(farsighted, (-6, -2)).distance_to((-6, -2)) <= 0.5
+    assert send(farsighted, (-6, -2), 60, turning=0.6).distance_to((-6, -2)) > 0.5
