@@ -82,6 +82,8 @@ LEG = Exercise(
         ),
         "That extra suits the feet that are free when x₁ > 0. The other two have the opposite "
         "sign of τ in theirs.": _leg(s * x2 * abs(x1) / 2, x2 * abs(x1)),
+        "That extra suits the feet that are free when x₁ < 0. For the other two, τ enters the "
+        "extra with a minus sign.": _leg(s * x2 * abs(x1) / 2, -x2 * abs(x1)),
         "Only a free leg gets the turning term: multiply it by 1 - f.": _leg(
             s * x2 * abs(x1) / 2 + x1 * x2, x1 * x2
         ),

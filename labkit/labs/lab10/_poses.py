@@ -51,6 +51,9 @@ CHORD = Exercise(
         ),
         "A limb may bend either way. Test whether the size of the angle "
         "is small.": lambda length, angle: _chord(length, max(angle, 0)),
+        "A chord is never negative, whichever way the limb bends.": lambda length, angle: (
+            np.copysign(_chord(length, angle), angle)
+        ),
         "`length` is the arc, and not the radius, which is the arc over "
         "the angle.": lambda length, angle: np.radians(angle) * _chord(length, angle),
     },
@@ -79,9 +82,10 @@ def _chained(
     sides: tuple[float, ...] = (90, -90, 90, -90),
     torso_sign: float = -1,
     arcs: tuple[int, ...] = (),
+    limbs: tuple[int, ...] = (0, 1, 3, 4),
 ) -> Floats:
     """The chain of chords, with a setting for each way of getting it wrong."""
-    legs, chords = [0, 1, 3, 4], lengths * np.sinc(angles / 360)
+    legs, chords = list(limbs), lengths * np.sinc(angles / 360)
     chords[list(arcs)] = lengths[list(arcs)]
     turns = np.multiply(torso_shares, angles[2]) + sides + np.multiply(leg_shares, angles[legs])
     feet = position + chords[legs, None] * direction(np.radians(heading + turns))
@@ -123,6 +127,15 @@ FOOT_POSITIONS = Exercise(
         "From hip to foot is a leg's chord, not its length.": partial(_chained, arcs=(0, 1, 3, 4)),
         "The torso's two ends lean to opposite sides of the heading. At q it leans left.": partial(
             _chained, torso_shares=(-0.5,) * 4
+        ),
+        "The legs leave the torso's tangent, which is not the heading if the torso is bent.": (
+            partial(_chained, torso_shares=(0,) * 4)
+        ),
+        "Feet 2 and 3 belong to limbs 3 and 4: limb 2 is the torso.": partial(
+            _chained, limbs=(0, 1, 2, 3)
+        ),
+        "Foot 1 is the mirror image of foot 0: its leg curls counter-clockwise.": partial(
+            _chained, leg_shares=(-0.5, -0.5, 0.5, -0.5)
         ),
         "The rear legs leave the torso's tangent at q, which is not the heading.": partial(
             _chained, torso_shares=(-0.5, -0.5, 0, 0)
@@ -167,6 +180,19 @@ def _with_squares(before: float, asked: float, weight: float) -> float:
     lengths, stresses = lengths_and_stresses(before, asked, weight)
     squares = weight * (lengths - 1) ** 2 + 10 * (ANGLES - asked) ** 2
     return float(ANGLES[np.where(np.isfinite(stresses), squares, np.inf).argmin()])
+
+
+def _least_stress(before: float, asked: float, weight: float) -> float:
+    return float(lengths_and_stresses(before, asked, weight)[1].min())
+
+
+def _pins_a_leg_apart(_: float, asked: float, weight: float) -> float:
+    return _give_way(0, asked, weight)
+
+
+def _misplaced(before: float, asked: float, weight: float) -> float:
+    stresses = lengths_and_stresses(before, asked, weight)[1]
+    return float(ANGLES[stresses[np.isfinite(stresses)].argmin()])
 
 
 def _commands(rng: np.random.Generator) -> Iterator[tuple[float, float, float]]:
@@ -216,6 +242,10 @@ GIVE_WAY = Exercise(
             _without_limit, limits=(0, np.inf)
         ),
         "The length has a lower limit too.": partial(_without_limit, limits=(0, 1.1)),
+        "The length has an upper limit too.": partial(_without_limit, limits=(0.9, np.inf)),
+        "That is the least stress. Return the angle that has it.": _least_stress,
+        "The pins are not a whole leg apart: the limb was bent by `before`.": _pins_a_leg_apart,
+        "The place of the best among the allowed angles is not its place among all.": _misplaced,
         "The price of stretching is `weight`, which is "
         "not always 10.": lambda before, asked, weight: _give_way(before, asked, 10),
         "The two terms are sizes, not squares.": _with_squares,

@@ -105,7 +105,7 @@ def pinned_limb(give_way: Callable[[float, float, float], float]) -> Panel:
     return Panel(
         draw,
         plot_height=250,
-        asked=Slider("Asked for", 0, 200, 100, unit="°"),
+        asked=Slider("Asked for", 0, 200, 115, unit="°"),
         weight=Slider("Weight w", 10, 6000, 10, step=10),
     )
 

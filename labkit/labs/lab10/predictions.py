@@ -48,13 +48,19 @@ PREDICTIONS = [
     Prediction(
         "first_guess",
         "With a stride of 90°, you add 10° to the torso in each of four strides. By how many "
-        "degrees has the robot turned after them?",
+        "degrees has the robot turned after them, to whichever side?",
         unit="°",
         answer=(0, 2),
         replies={
-            (4, 14): "The torso is bent further, but a bent body is not a turned one. A turn has "
+            (
+                4.0,
+                14.0,
+            ): "The torso is bent further, but a bent body is not a turned one. A turn has "
             "to be pushed off from the feet.",
-            (14, 60): "That would need each stride to keep its share. But the torso swings back "
+            (
+                14.0,
+                60.0,
+            ): "That would need each stride to keep its share. But the torso swings back "
             "just as far as it swung out.",
         },
         explanation="By 0.3°. The torso now swings between −80° and 100°, which is still 180° "

@@ -50,7 +50,6 @@ def test_the_chords_in_the_text():
 
 def test_the_pinned_limb_stretches_first_and_misses_its_angle_only_then():
     panel = gaits.pinned_limb(exercises.GIVE_WAY.reference)
-    panel.set(asked=115)
     assert panel.caption == "It bends by 115°, and is 1.071 legs long."
     panel.set(asked=200)
     assert "1.100 legs" in panel.caption
