@@ -107,6 +107,18 @@ PREDICT = Exercise(
         "When the robot turns left, the goal swings to its right.": lambda g, strides: _after(
             g, _motions(strides) * (1, 1, -1)
         ),
+        "A stride shifts the robot sideways too.": lambda g, strides: _after(
+            g, _motions(strides) * (1, 0, 1)
+        ),
+        "`my_to_robot` takes the turn in degrees, as `cycle_motion` gives it.": lambda g, strides: (
+            _after(g, _motions(strides) * (1, 1, np.radians(1)))
+        ),
+        "The shift is (forward, left), in that order.": lambda g, strides: _after(
+            g, _motions(strides)[:, [1, 0, 2]]
+        ),
+        "The robot moves by the shift, so the goal moves by minus the shift.": lambda g, strides: (
+            _after(g, _motions(strides) * (-1, -1, 1))
+        ),
         "The shift is measured in the frame before the turn, so take it off first.": _turned_first,
         "Only the last stride counts in yours. Each starts from what the one "
         "before left.": lambda g, strides: predict(g, strides[-1:]),
@@ -144,5 +156,6 @@ CLOSED_FORM = Exercise(
     hints=[
         "In the three lines above, what multiplies g, and what multiplies t?",
         "q + q² + … + qⁿ is q times 1 + q + … + qⁿ⁻¹.",
+        "gₙ is qⁿ g, minus t q times the geometric sum.",
     ],
 )

@@ -50,7 +50,9 @@ class _Tethered(Robot):
         super().__init__(noise=2, seed=seed)
         self._limit = limit
 
-    def stride(self, x1: float, x2: float) -> None:
+    def stride(self, x1: float, x2: float | None = None) -> None:
+        if x2 is None:
+            raise InputError("`robot.stride` takes x1 and x2 as two arguments. Unpack the gait.")
         if len(self.gaits) >= self._limit + _RUNAWAY:
             raise InputError(f"It walks on and on. It must give up after {self._limit} strides.")
         super().stride(x1, x2)
@@ -74,6 +76,11 @@ def _fault(robot: Robot, goal: Floats, limit: int) -> str | None:
             f"Stride {count + 1} is not what the planner chooses there. "
             "Give it the goal as the robot sees it just then."
         )
+    if limit and not robot.gaits and robot.distance_to(goal) > 2 * RADIUS:
+        return (
+            f"It takes no stride, though the goal is {robot.distance_to(goal):.1f} legs away. "
+            "Check the test for arrival, and that the gait reaches `robot.stride`."
+        )
     if len(robot.gaits) < limit and robot.distance_to(goal) > RADIUS:
         return (
             f"It stops {robot.distance_to(goal):.2f} legs from the goal, after "
@@ -83,7 +90,7 @@ def _fault(robot: Robot, goal: Floats, limit: int) -> str | None:
 
 
 def _judge_drive(answer: Callable[..., Any], rng: np.random.Generator) -> Complaint | None:
-    tasks = [(rng.uniform((-3, 5), (3, 7)).round(1), 25) for _ in range(3)]
+    tasks = [(rng.uniform((-3, 5), (3, 7)).round(1).tolist(), 25) for _ in range(3)]
     tasks += [((6.0, -7.0), int(rng.integers(3, 8))), ((2.0, 2.0), 0)]  # too far for the limit
     tasks += [((0.3, -0.38), 5), ((0.0, 0.53), 1)]  # just there already, and just not
     for place, limit in tasks:

@@ -1,8 +1,8 @@
 """The exercises that search for the best gait, one stride ahead and two."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import product
+from itertools import combinations_with_replacement, permutations, product
 
 import numpy as np
 
@@ -38,12 +38,12 @@ def choose(g: Floats, gaits: Sequence[Gait], cost: Cost) -> Gait:
     return min(gaits, key=lambda gait: cost(predict(g, [gait])))
 
 
-def _best_pair(g: Floats, pairs: Iterator[tuple[Gait, ...]], cost: Cost) -> tuple[Gait, ...]:
-    return min(pairs, key=lambda pair: cost(predict(g, pair)))
+def _best_plan(g: Floats, plans: Iterable[tuple[Gait, ...]], cost: Cost) -> tuple[Gait, ...]:
+    return min(plans, key=lambda plan: cost(predict(g, plan)))
 
 
 def _look_ahead(g: Floats, gaits: Sequence[Gait], cost: Cost) -> Gait:
-    return _best_pair(g, product(gaits, repeat=2), cost)[0]
+    return _best_plan(g, product(gaits, repeat=2), cost)[0]
 
 
 def _has_a_clear_best(g: Floats, gaits: Sequence[Gait], cost: Cost) -> bool:
@@ -60,8 +60,10 @@ def _situations(rng: np.random.Generator) -> Iterator[tuple[Floats, list[Gait], 
     yield np.array([3.0, 3.0]), three, distance
     yield np.array([-4.0, 1.0]), list(GAITS), distance
     yield np.array([2.0, -1.0]), three[:1], distance
-    # These tell a whole search from one that skips some pairs, or has a cost of its own.
+    # These tell a whole search from one of another depth, with fewer pairs, or with its own cost.
     yield np.array([1.4, 0.0]), three, distance
+    yield np.array([1.6, 0.2]), three, distance
+    yield np.array([0.8, 0.0]), three, distance
     yield np.array([-1.0, 0.4]), three, distance
     yield np.array([1.0, -0.4]), three, _OffCentre(1, -1)
     yield np.array([2000.0, -900.0]), three, distance
@@ -78,7 +80,15 @@ def _dearest(g: Floats, gaits: Sequence[Gait], cost: Cost) -> Gait:
 
 
 def _twice_over(g: Floats, gaits: Sequence[Gait], cost: Cost) -> Gait:
-    return _best_pair(g, ((gait, gait) for gait in gaits), cost)[0]
+    return _best_plan(g, ((gait, gait) for gait in gaits), cost)[0]
+
+
+def _never_alike(g: Floats, gaits: Sequence[Gait], cost: Cost) -> Gait:
+    return _best_plan(g, permutations(gaits, 2), cost)[0] if len(gaits) > 1 else gaits[0]
+
+
+def _in_one_order(g: Floats, gaits: Sequence[Gait], cost: Cost) -> Gait:
+    return _best_plan(g, combinations_with_replacement(gaits, 2), cost)[0]
 
 
 def _least_sum(g: Floats, gaits: Sequence[Gait], cost: Cost) -> Gait:
@@ -93,6 +103,7 @@ CHOOSE = Exercise(
     cases=_situations,
     mistakes={
         "That is the gait of greatest cost. A cost is something to keep small.": _dearest,
+        "That imagines each gait twice over. Judge it after one stride.": _twice_over,
         "That goes by the distance. Use the `cost` that you are given.": (
             lambda g, gaits, cost: choose(g, gaits, distance)
         ),
@@ -121,11 +132,19 @@ LOOK_AHEAD = Exercise(
     mistakes={
         "That is the best single stride. The best pair may start with a worse one.": choose,
         "That tries each gait twice over. The second stride may differ.": _twice_over,
+        "The two strides may also be alike.": _never_alike,
+        "Order matters: turning and then walking is not walking and then turning.": _in_one_order,
+        "That looks three strides ahead, not two.": (
+            lambda g, gaits, cost: _best_plan(g, product(gaits, repeat=3), cost)[0]
+        ),
+        "That is the plan of greatest cost. A cost is something to keep small.": (
+            lambda g, gaits, cost: _look_ahead(g, gaits, lambda after: -cost(after))
+        ),
         "That is the second stride of the best pair. The robot needs the first.": (
-            lambda g, gaits, cost: _best_pair(g, product(gaits, repeat=2), cost)[1]
+            lambda g, gaits, cost: _best_plan(g, product(gaits, repeat=2), cost)[1]
         ),
         "That is the whole pair. Return only what the robot is to walk now.": (
-            lambda g, gaits, cost: _best_pair(g, product(gaits, repeat=2), cost)
+            lambda g, gaits, cost: _best_plan(g, product(gaits, repeat=2), cost)
         ),
         "That goes by the distance. Use the `cost` that you are given.": (
             lambda g, gaits, cost: _look_ahead(g, gaits, distance)

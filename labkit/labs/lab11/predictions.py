@@ -15,12 +15,13 @@ PREDICTIONS = [
         replies={
             _TURNS: "That is what you would do, because you see the whole curve. The planner sees "
             "only its first stride.",
-            _LEAVES: "Left and right are about equally good. But walking straight on is the worst "
-            "of all eleven gaits, and one of them is better than any curve.",
+            _LEAVES: "Left and right are about equally good. But a curve is better than "
+            "walking straight on, and one of the eleven gaits is better than any curve.",
         },
-        explanation="Every real stride takes it further from that goal, so (0, 0) is the cheapest "
-        "gait. Nothing changes, and it decides the same again. This is a local minimum: things "
-        "must get worse before they can get better.",
+        explanation="Every real stride is predicted to end further away, so (0, 0) is the cheapest "
+        "gait. The robot straightens up, and then decides the same again and again. This is a "
+        "local minimum: things must get worse before they can get better. It also gives up "
+        "just short of (8, 0), where no stride seems to bring it closer.",
     ),
     Prediction(
         "how_deep",
@@ -29,26 +30,35 @@ PREDICTIONS = [
         unit="strides",
         answer=(8, 12),
         replies={
-            (1, 3): "After so few strides it has hardly begun to turn, and is further away than "
+            (
+                1.0,
+                3.0,
+            ): "After so few strides it has hardly begun to turn, and is further away than "
             "at the start.",
-            (4, 7): "By then it can have turned side on, and that is where it is furthest away. "
+            (
+                4.0,
+                7.0,
+            ): "By then it can have turned side on, and that is where it is furthest away. "
             "It must also see itself come back.",
         },
         explanation="Ten. No shorter plan ends nearer than it began, and there are 11¹⁰, or 26 "
-        "billion, plans of that length. The second stride wins only the goals at the side. A cost "
-        "that knows about turning does more here than any search that we could afford.",
+        "billion, plans of that length. A second stride gets the robot the last bit to (8, 0), "
+        "and changes nothing for the goal behind. A cost that knows about turning does more "
+        "here than trying every plan that we could afford.",
     ),
     Prediction(
         "weak_robot",
-        "The robot that obeys the model takes 20 strides to (−9, 1). How many will the weak one "
+        "The ideal robot takes 20 strides to (−9, 1). How many will the weak one "
         "take in the closed loop? Say 60 if you think that it never arrives.",
         unit="strides",
         answer=(17, 24),
         replies={
-            (25, 45): "It would be so if every stride did only 60 % of its work. But the robot "
+            (25.0, 45.0): "It would be so if every stride did only 60 % of its work. But the robot "
             "walks as fast as before, and much of the way needs no turning.",
-            (46, 1000): "Every one of its predictions is wrong. But each has to last for only one "
-            "stride.",
+            (
+                46.0,
+                1000.0,
+            ): "Every one of its predictions is wrong. But each has to last for only one stride.",
         },
         explanation="19, no more than before. It takes a wider curve, and simply steers for "
         "longer. The same robot, playing the plan blindly, ends up far from the goal.",

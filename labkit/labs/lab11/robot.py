@@ -60,7 +60,7 @@ class Robot:
         """Walk one stride of the gait law. The diagonals take turns by themselves."""
         x1, x2 = gait = as_gait((x1, x2))
         angles, feet = gecko.stride(gecko.main_law, -x1 if len(self.gaits) % 2 else x1, x2)
-        command = gecko.Command(angles + self._rng.normal(0, self._noise, 5), feet)
+        command = gecko.Command(np.add(angles, self._rng.normal(0, self._noise, 5)), feet)
         walked = gecko.walk([command], start=self.poses[-1], turning=self._turning)
         self.poses.append(walked.poses[-1])
         self.gaits.append(gait)

@@ -1,6 +1,7 @@
 MISTAKES = {
     "to_robot": [
         ("-np.radians(heading)", "np.radians(heading)", "minus the heading"),
+        ("np.radians(heading)", "heading", "in degrees"),
         (
             "goal - position, -np.radians(heading))",
             "goal, -np.radians(heading)) - position",
@@ -11,6 +12,10 @@ MISTAKES = {
         ("(forward / 2, left / 2), turn / 2", "(forward, left), turn", "whole cycle"),
         ("turn / 2", "turn", "half as far"),
         ("turn / 2", "-turn / 2", "swings to its right"),
+        ("left / 2)", "0)", "sideways too"),
+        ("turn / 2", "np.radians(turn / 2)", "in degrees"),
+        ("(forward / 2, left / 2)", "(left / 2, forward / 2)", "in that order"),
+        ("(forward / 2, left / 2)", "(-forward / 2, -left / 2)", "minus the shift"),
         ("in strides:", "in strides[:1]:", "first stride"),
         (
             "my_to_robot(g, (forward / 2, left / 2), turn / 2)",
@@ -21,6 +26,7 @@ MISTAKES = {
     "choose": [
         ("min(", "max(", "greatest cost"),
         ("cost(my_predict", "distance(my_predict", "Use the `cost`"),
+        ("[gait]", "[gait, gait]", "twice over"),
         ("my_predict(g, [gait])", "g", "first gait"),
         (
             "min(gaits, key=lambda gait: cost(my_predict(g, [gait])))",
@@ -34,6 +40,8 @@ MISTAKES = {
         ("range(limit)", "range(10**6)", "`limit` is"),
         ("<= 0.5", "<= 0.25", "walks on"),
         ("distance(g) <= 0.5", "g @ g <= 0.5", "It stops"),
+        ("<= 0.5", ">= 0.5", "takes no stride"),
+        ("*planner(g)", "planner(g)", "Unpack"),
         ("planner(g)", "planner(goal)", "as the robot sees it"),
         ("*robot.look()", "(0, 0), 90", "Look and plan again"),
     ],
@@ -48,6 +56,13 @@ MISTAKES = {
     "look_ahead": [
         ("repeat=2", "repeat=1", "best single stride"),
         ("product(gaits, repeat=2)", "zip(gaits, gaits)", "twice over"),
+        ("repeat=2", "repeat=3", "three strides"),
+        ("min(", "max(", "greatest cost"),
+        (
+            "product(gaits, repeat=2)",
+            "[(a, b) for i, a in enumerate(gaits) for b in gaits[i:]]",
+            "Order matters",
+        ),
         (")[0]", ")[1]", "second stride"),
         (")[0]", ")", "whole pair"),
         ("cost(my_predict", "distance(my_predict", "Use the `cost`"),

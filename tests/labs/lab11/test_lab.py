@@ -12,7 +12,7 @@ from labkit.labs.lab11 import figures as gait_planning, retired
 from labkit.labs.lab11._foresight import predict
 from labkit.labs.lab11._loop import drive
 from labkit.labs.lab11._search import choose, distance
-from labkit.labs.lab11.exercises import LOOK_AHEAD
+from labkit.labs.lab11.exercises import CHOOSE, LOOK_AHEAD
 from labkit.labs.lab11.predictions import PREDICTIONS
 from labkit.labs.lab11.robot import GAITS, Robot
 
@@ -98,6 +98,14 @@ def send(planner, goal, limit=30, turning=1.0):
     return robot
 
 
+@pytest.mark.parametrize("exercise", [CHOOSE, LOOK_AHEAD], ids=lambda each: each.name)
+def test_no_wrong_search_depends_on_the_seed_to_be_caught(exercise):
+    first, second = (exercise.cases(np.random.default_rng(seed)) for seed in (0, 1))
+    fixed = [a for a, b in zip(first, second, strict=False) if repr(a) == repr(b)]
+    for message, wrong in exercise.mistakes.items():
+        assert any(wrong(*case) != exercise.reference(*case) for case in fixed), message
+
+
 def test_the_robot_walks_as_in_the_race_and_in_walk_to():
     robot = send(greedy, (-5, 5))
     trip = gecko.walk_to((-5, 5), gecko.RulePlanner(lambda *g: greedy(np.array(g))))
@@ -116,23 +124,32 @@ def test_the_robot_refuses_a_gait_that_it_cannot_walk(gait):
     assert len(robot.poses) == 1
 
 
-def test_a_prediction_is_fair_for_two_strides_and_poor_after_eight():
+def test_a_prediction_is_as_rough_as_the_text_says():
     panel, errors = gait_planning.foresight(predict), []
-    for strides in 2, 8:
+    for strides in 1, 8:
         panel.set(strides=strides)
         errors.append(float(re.search(r"\d+\.\d+", panel.caption)[0]))
-    assert errors[0] < 0.7 and errors[1] > 1.4
+    assert errors == pytest.approx([0.8, 2.7], abs=0.05)
 
 
-def test_greedy_stands_still_for_a_goal_behind_where_straight_on_is_worst():
+@pytest.mark.parametrize("gait", [gait for gait in GAITS if gait[1]])
+def test_the_robot_turns_to_the_predicted_side_but_less(gait):
+    robot = Robot()
+    for _ in range(4):
+        robot.stride(*gait)
+    assert 0.3 < (robot.look()[1] - 90) / (2 * gecko.cycle_motion(*gait)[2]) < 1
+
+
+def test_greedy_stands_still_for_a_goal_behind_though_a_curve_beats_straight_on():
     assert set(send(greedy, (0, -5), limit=5).gaits) == {(0, 0)}
-    assert choose(np.array([-5.0, 0]), GAITS, lambda g: -distance(g)) == (90, 0)
+    assert abs(choose(np.array([-5.0, 0]), GAITS[:-1], distance)[1]) == 0.5
 
 
-def test_a_second_stride_wins_only_goals_at_the_side():
-    side, behind = np.array([-0.8, 5]), np.array([-5.0, 0])
-    assert greedy(side) == farsighted(behind) == (0, 0)
-    assert farsighted(side)[1] < 0
+def test_a_second_stride_wins_the_goal_at_the_side_but_not_the_one_behind():
+    halted = send(greedy, (8, 0))
+    assert halted.gaits[-1] == (0, 0) and 0.5 < halted.distance_to((8, 0)) < 1
+    assert send(farsighted, (8, 0)).distance_to((8, 0)) <= 0.5
+    assert farsighted(np.array([-5.0, 0])) == (0, 0)
 
 
 def test_ten_strides_are_the_fewest_that_end_nearer_to_a_goal_behind():
@@ -158,4 +175,6 @@ def test_feedback_forgives_weak_turns_but_cannot_tighten_the_circle():
         blind.stride(*gait)
     assert blind.distance_to((-9, 1)) > 3
     assert send(farsighted, (-6, -2)).distance_to((-6, -2)) <= 0.5
-    assert send(farsighted, (-6, -2), 60, turning=0.6).distance_to((-6, -2)) > 0.5
+    halted = send(farsighted, (-6, -2), 60, turning=0.6)
+    forward, left = halted.poses[-1].to_body((-6, -2))
+    assert halted.gaits[-1] == (0, 0) and left > max(0.5, abs(forward))
