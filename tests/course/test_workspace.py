@@ -58,7 +58,7 @@ def test_passes_are_kept_across_labs_and_kernels(capsys):
     assert passed() == [("00", "quarter_turn"), ("01", "stewart")]
     capsys.readouterr()
     main(["progress"])
-    assert "1 of 4; to do: lever_tip, rolled, true_diameter" in capsys.readouterr().out
+    assert "1 of 7; to do: lever_tip, rolled, path_length," in capsys.readouterr().out
 
 
 def test_progress_survives_a_cut_line():

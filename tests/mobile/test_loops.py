@@ -53,7 +53,8 @@ def test_a_place_is_known_again_from_the_other_direction():
     scans = drive(corridor(RING, "varied"), [*RING[:3], (20, 0), (0, 0)], skew=0.005)
     closed = close_loops(scans)
     turns = closed.graph.motions[closed.graph.is_loop, 2]
-    assert (np.abs(turns) > 3).sum() >= 10 and not false_loops(closed, scans)
+    assert len(turns) >= 5 and (np.abs(turns) > 3).all() and not false_loops(closed, scans)
+    assert aligned_error(closed.poses, scans) < aligned_error(closed.tracked.poses, scans) / 2
 
 
 @pytest.mark.parametrize(("style", "limit"), [("alike", 0.05), ("bare", 0.15)])

@@ -70,7 +70,7 @@ def test_overwrite_replaces_a_map_but_never_the_log(log, capsys):
         ("drive.jsonl notes.txt/map", "not a folder"),
         ("drive.jsonl map --resolution 0", "positive"),
         ("drive.jsonl map --resolution 0.0001", "coarser"),
-        ("drive.jsonl map --topic /scan", "not a ROS bag"),
+        ("drive.jsonl map --topic /scan", "means nothing"),
     ],
 )
 def test_bad_input_is_explained_and_writes_nothing(log, arguments, words, capsys):
