@@ -9,7 +9,13 @@ from labkit.mobile._laser.avoidance import (
     steer_away,
     three_sectors,
 )
-from labkit.mobile._laser.drive import PERIOD as PERIOD, Drive
+from labkit.mobile._laser.drive import (
+    PERIOD as PERIOD,
+    TOP_SPEED as TOP_SPEED,
+    TOP_TURN_RATE as TOP_TURN_RATE,
+    Drive,
+    limited as limited,
+)
 from labkit.mobile._laser.rooms import ROOMS, Laser, Room
 from labkit.mobile._laser.scan import (
     Scan,

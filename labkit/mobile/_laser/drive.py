@@ -100,7 +100,7 @@ class Drive:
             Scan(ranges, self._angles, self._odometry, self.time, truth=known, max_range=np.inf)
             for known in (None, truth)
         )
-        command = _limited(self.strategy(seen, self.commands[-1] if self.commands else (0.0, 0.0)))
+        command = limited(self.strategy(seen, self.commands[-1] if self.commands else (0.0, 0.0)))
         self.scans.append(scan)
         self.commands.append(command)
         step = np.multiply(command, PERIOD)
@@ -117,7 +117,8 @@ class Drive:
         return f"<Drive of {self.time:g} s and {self.distance:.1f} m: {outcome}>"
 
 
-def _limited(command: Command) -> Command:
+def limited(command: Command) -> Command:
+    """Return what the motors make of a command, or say why it is none."""
     try:
         v, omega = map(float, command)
     except (TypeError, ValueError):
