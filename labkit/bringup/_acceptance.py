@@ -11,6 +11,7 @@ from labkit.bringup import _trials as trials
 from labkit.bringup._doctor import FIRMWARE_SUBJECT, Port, diagnose
 from labkit.bringup._findings import Ask, Finding, Say, judge
 from labkit.bringup._installation import versions
+from labkit.bringup._stopping import try_stopping
 from labkit.rig import Profile, Rig, connect
 from labkit.servo import Bus, ServoError, VirtualBus
 
@@ -120,7 +121,9 @@ def _trials(rig: Rig, seconds: float, ask: Ask | None, say: Say) -> Iterator[Fin
     until, tour = rig.bus.now() + seconds, trials.corners(rig)
     say(f"{'':20}moving slowly over the whole range, for about 30 s")
     yield from trials.friction(rig, tour)
-    yield from trials.stopping(rig, tour)
+    for by_watchdog in False, True:
+        trials.follow(rig, tour[:1], trials.BRISK)  # to where the joints have the most room
+        yield try_stopping(rig, by_watchdog=by_watchdog)
     yield from trials.endurance(rig, tour, until, say)
 
 

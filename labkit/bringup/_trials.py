@@ -15,7 +15,6 @@ from labkit.bringup._doctor import WARM, supply
 from labkit.bringup._findings import Ask, Finding, Say, confirmed, judge
 from labkit.geometry import Floats, wrap
 from labkit.rig import Reading, Rig
-from labkit.servo import PULSE, UPDATE_FIRMWARE
 
 GAIN = 0.005 * 180 / math.pi  # half a per cent of duty for each degree behind
 GENTLE = 0.15  # the highest duty that is used
@@ -25,16 +24,12 @@ LONGEST_MOTION = 60.0  # s; the slow tour takes less than half of this
 MOST_FRICTION = 0.06  # duty; the maze is explored with 0.08
 MOST_LAG = math.radians(25)
 MOST_ZERO_ERROR = math.radians(2)
-STOP_WITHIN = 0.5  # s
-LEAST_SPEED = math.radians(5)  # rad/s; a shaft that hardly turned proves nothing by standing
 MOST_LOST, MOST_LATE = 0.002, 0.01  # shares of all cycles
 
 _SQUARE = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1), (-1, -1)])
 _HALF_RANGE = math.radians(45)
 _WINDOW_MARGIN = math.radians(11)  # The maze needs the five-bar's window but for this.
-_WATCHING = 0.08  # s over which a shaft's travel gives its speed
-_UNSAFE = f"Do not use this rig in class, and report this. Suspect the firmware. {UPDATE_FIRMWARE}"
-_FREE_IT = "Look for a tight joint, a rubbing cable, a pin, the maze or the obstacle."
+FREE_IT = "Look for a tight joint, a rubbing cable, a pin, the maze or the obstacle."
 
 
 class Motion(NamedTuple):
@@ -94,7 +89,7 @@ def directions(rig: Rig, ask: Ask) -> Iterator[Finding]:
         follow(rig, [rig.read().angle + sign * math.radians(30) * np.eye(2)[joint]], BRISK)
         seen = confirmed(ask, f"Did the {side} {part} turn {way}?")
         detail = f"the {side} {part} was {'' if seen else 'not '}seen to turn {way}"
-        yield judge(seen, "Direction", detail, f"Run `labkit calibrate` again. {_FREE_IT}")
+        yield judge(seen, "Direction", detail, f"Run `labkit calibrate` again. {FREE_IT}")
 
 
 def friction(rig: Rig, tour: Floats) -> Iterator[Finding]:
@@ -105,51 +100,9 @@ def friction(rig: Rig, tour: Floats) -> Iterator[Finding]:
         detail = (
             f"joint {joint} needs up to {_percent(duty)} duty (limit {_percent(MOST_FRICTION)})"
         )
-        yield judge(duty < MOST_FRICTION, "Friction", detail, _FREE_IT)
+        yield judge(duty < MOST_FRICTION, "Friction", detail, FREE_IT)
     free = 1000 * np.median(np.abs([reading.current for reading in motion.readings]), axis=0)
     yield Finding("note", "Current", "{:.0f} mA and {:.0f} mA while creeping".format(*free))
-
-
-def stopping(rig: Rig, tour: Floats) -> Iterator[Finding]:
-    """Get both joints going, then stop them; do it again, and fall silent like a killed kernel.
-
-    The encoders are the witnesses: on some firmware the watchdog trips and the shaft turns on.
-    """
-    for subject, what in (("Stop", "Stop"), ("Watchdog", "the last packet")):
-        follow(rig, tour[:1], BRISK)
-        rig.arm()
-        for _ in range(3):
-            rig.drive(MOST_FRICTION, MOST_FRICTION)
-            rig.read()
-        before = _shaft_speeds(rig)
-        if subject == "Stop":
-            rig.stop()
-        rig.bus.sleep(STOP_WITHIN - _WATCHING)
-        after = _shaft_speeds(rig)
-        live = _registers(rig, "torque_enable" if subject == "Stop" else "present_pwm")
-        # A tripped watchdog refuses the goal that would brake a shaft that it has not stopped.
-        rig.bus.sync_write("torque_enable", dict.fromkeys(rig.profile.ids, 0))
-        rig.stop()
-        moved = before > LEAST_SPEED
-        shafts = [
-            f"shaft {id} went from {math.degrees(was):.0f} to {math.degrees(now):.0f}°/s"
-            + (", still powered" if powered else "")
-            for id, was, now, powered in zip(rig.profile.ids, before, after, live, strict=True)
-        ]
-        yield judge(
-            bool(moved.all() and (after < before / 4).all()) and not any(live),
-            subject,
-            f"{STOP_WITHIN:g} s after {what}: {'; '.join(shafts)}",
-            _UNSAFE if moved.all() else _FREE_IT,
-        )
-
-
-def _shaft_speeds(rig: Rig) -> Floats:
-    """Return each shaft's speed in rad/s, from how far its encoder moves."""
-    start, first = rig.bus.now(), _registers(rig, "present_position")
-    rig.bus.sleep(_WATCHING)
-    seconds, second = rig.bus.now() - start, _registers(rig, "present_position")
-    return np.abs(np.subtract(second, first)) * PULSE / seconds
 
 
 def endurance(rig: Rig, tour: Floats, until: float, say: Say) -> Iterator[Finding]:
@@ -170,7 +123,7 @@ def _judge_laps(rig: Rig, laps: list[Motion], lost: int) -> Iterator[Finding]:
     lag = max(lap.lag.max() for lap in laps)
     detail = f"{len(laps)} laps, at most {math.degrees(lag):.0f}° behind"
     yield judge(
-        lag < MOST_LAG, "Endurance", f"{detail} (limit {math.degrees(MOST_LAG):g}°)", _FREE_IT
+        lag < MOST_LAG, "Endurance", f"{detail} (limit {math.degrees(MOST_LAG):g}°)", FREE_IT
     )
     yield judge(
         lost <= MOST_LOST * len(readings),
@@ -192,11 +145,7 @@ def _judge_laps(rig: Rig, laps: list[Motion], lost: int) -> Iterator[Finding]:
         heat = [reading.temperature[joint] for reading in readings]
         yield supply(f"Servo {id}", rig.bus.read(id, "model_number"), min(volts), max(volts))
         detail = f"from {heat[0]} °C to at most {max(heat)} °C (limit {WARM} °C)"
-        yield judge(max(heat) < WARM, f"Servo {id}", detail, f"Let it cool. {_FREE_IT}")
-
-
-def _registers(rig: Rig, name: str) -> list[int]:
-    return [rig.bus.read(id, name) for id in rig.profile.ids]
+        yield judge(max(heat) < WARM, f"Servo {id}", detail, f"Let it cool. {FREE_IT}")
 
 
 def _percent(share: float) -> str:

@@ -20,6 +20,7 @@ def torque(bus):
 def assert_released(bus):
     for servo in bus.servos:
         assert (servo["torque_enable"], servo["goal_pwm"], servo["present_pwm"]) == (0, 0, 0)
+        assert servo["bus_watchdog"] == 0  # or it would trip under the next program
 
 
 def spin(rig, duty1, duty2, seconds):

@@ -82,8 +82,11 @@ def test_real_servos_are_stopped_when_the_program_ends(buses, monkeypatch):
     assert at_exit == [] and rig not in open_rigs
 
 
-def test_a_script_takes_over_no_port(buses, monkeypatch):
-    monkeypatch.delitem(sys.modules, "IPython", raising=False)
+@pytest.mark.parametrize("ipython", [False, True])
+def test_a_script_or_a_terminal_takes_over_no_port(buses, shell, monkeypatch, ipython):
+    del shell.kernel
+    if not ipython:
+        monkeypatch.delitem(sys.modules, "IPython")
     first = connect("port")
     connect("port").arm()
     assert not first.closed

@@ -52,8 +52,9 @@ def test_a_real_five_bar_never_arms_without_a_window():
 
 
 def test_a_real_five_bar_warns_until_it_is_calibrated():
-    with pytest.warns(UserWarning, match="never calibrated.*labkit calibrate five-bar"):
+    with pytest.warns(UserWarning, match="never calibrated.*labkit calibrate five-bar") as caught:
         rig = real(virtual_bus("five-bar"), Profile("five-bar"))
+    assert caught[0].filename == __file__
     assert rig.description == "real five-bar (UNCALIBRATED), XL330-M077 on the virtual bus"
     rig.close()
     with warnings.catch_warnings(action="error"):
@@ -147,9 +148,11 @@ def test_connecting_and_arming_wait_for_a_servo_that_is_starting():
     wire = virtual_bus("levers")
     wire[3]["startup_configuration"] = 1  # It starts with its torque on.
     wire[3].reboot()
+    wire[3].booting += 0.3  # slower than usual, so that asking again is not enough
     rig = connect(wire)
     assert_released(wire)
     wire[4].reboot()
+    wire[4].booting += 0.3
     rig.arm()
     assert min(spin(rig, 0.1, 0.1, 0.2).speed) > 2
     rig.stop()

@@ -63,3 +63,11 @@ def test_a_token_from_the_future_keeps_no_real_servo_running():
     link = Link(strict=True)
     assert link.run(1, round_trip=-5)[0]
     assert not link.heartbeat.accepts_click(link.now + 5)
+
+
+def test_a_token_counts_as_not_held_unless_the_browser_says_so():
+    link = Link(strict=True)
+    for _ in range(3):
+        link.now += 1
+        link.heartbeat.hear(link.now - 0.25)
+    assert link.heartbeat.slow_round_trip == 0.25

@@ -3,8 +3,10 @@
 import math
 from contextlib import suppress
 
+import numpy as np
 import pytest
 
+from labkit import InputError
 from labkit.mechanisms import JointWindow
 from labkit.rig import Measured, Profile, Reading, Rig, RigStopped, connect, simulate, virtual_bus
 from labkit.rig._guard import Guard
@@ -89,7 +91,33 @@ def test_a_reading_is_in_si_units_and_counts_time_from_the_opening():
     assert reading.current == tuple(-servo["present_current"] / 1000 for servo in wire.servos)
     assert reading.speed == pytest.approx([servo.shaft.speed for servo in wire.servos], abs=0.03)
     assert (reading.voltage, reading.temperature) == ((5, 4.5), (25, 40))
-    assert rig.description == "simulated levers" and repr(rig) == "<Rig: simulated levers, armed>"
+
+
+def test_a_rig_tells_its_state(rig):
+    assert rig.body is rig.virtual_bus.body
+    for state, change in ("armed", rig.stop), ("torque off", rig.close), ("closed", rig.close):
+        assert repr(rig) == f"<Rig: simulated levers, {state}>"
+        change()
+
+
+def test_each_joint_is_driven_in_its_own_direction():
+    rig = simulate("rover")
+    rig.arm()
+    rig.drive(0.2, 0.2)
+    assert [servo["goal_pwm"] for servo in rig.virtual_bus.servos] == [177, -177]
+
+
+def test_only_a_duty_can_grow_stale_however_late_the_rig_was_opened():
+    wire = virtual_bus("rover")
+    wire.advance(1)
+    rig = connect(wire, profile="rover")
+    rig.arm()
+    for _ in range(55):
+        rig.read()
+    rig.drive(0.1, 0.1)
+    with pytest.raises(RigStopped, match="No new duty"):
+        for _ in range(52):
+            rig.read()
 
 
 @pytest.mark.parametrize("duties", [(0.6, 0), (-0.6, 0), (0, 0.6), (0, -0.6)])
@@ -111,12 +139,24 @@ def test_a_limit_that_rounds_up_is_never_sent_to_a_servo_that_would_refuse_it():
         assert [servo["goal_pwm"] for servo in rig.virtual_bus.servos] == [sign * 132] * 2
 
 
-def test_the_first_duty_is_named_too(rig):
-    with pytest.raises(Exception, match="joint 1 must be a finite number, but it is 'a'"):
-        rig.drive("a", 0)
+@pytest.mark.parametrize(("duty", "shown"), [("a", "'a'"), (np.float64("nan"), "nan")])
+def test_a_bad_duty_is_shown_as_a_student_would_write_it(rig, duty, shown):
+    with pytest.raises(InputError, match=f"joint 1 must be a finite number, but it is {shown}"):
+        rig.drive(duty, 0)
 
 
-@pytest.mark.parametrize(("pause", "next_reading"), [(0.05, 0.08), (0.07, 0.11)])
+def test_a_restart_is_blamed_only_for_lost_replies(rig):
+    rig.virtual_bus[3].reboot()
+    with pytest.raises(RigStopped, match=r"^Servo 3 has restarted"):
+        rig.read()
+    rig.arm()
+    rig.virtual_bus[3].power_cycle()
+    with pytest.raises(InputError):
+        rig.drive(None, 0)
+    assert "finite number" in rig.cause
+
+
+@pytest.mark.parametrize(("pause", "next_reading"), [(0.056, 0.08), (0.062, 0.102)])
 def test_a_late_cycle_is_made_up_for_but_a_missed_one_is_not(rig, pause, next_reading):
     start = rig.read().time
     rig.bus.sleep(pause)
@@ -244,6 +284,12 @@ def test_an_interrupt_during_the_stop_is_passed_on(rig, monkeypatch):
     assert_released(rig.virtual_bus)
 
 
+def test_connecting_and_arming_wait_for_no_servo_that_is_awake():
+    rig = simulate("levers")
+    rig.arm()
+    assert rig.virtual_bus.time < 0.1
+
+
 def test_arming_again_first_stops(rig):
     rig.virtual_bus[3].temperature = 65
     with pytest.raises(RigStopped, match="overheating"):
@@ -328,6 +374,11 @@ def test_real_servos_and_twins_always_are(monkeypatch):
     assert is_watched(simulate("levers", profile=Profile(measured=measured)), monkeypatch)
     with Rig(Bus(virtual_bus("levers")), Profile()) as real:
         assert is_watched(real, monkeypatch) and real.body is None
+
+
+def test_a_guard_watches_unless_it_is_told_not_to(monkeypatch):
+    monkeypatch.setattr("labkit.rig._guard.OscillationWatch.objection", lambda *_: "It shakes.")
+    assert Guard(PROFILE, at(0)).objection(at(0), (0, 0)) == "It shakes."
 
 
 def is_watched(rig, monkeypatch):

@@ -170,6 +170,12 @@ def test_a_failure_to_arm_or_to_read_is_shown_and_the_loop_keeps_its_pace(real):
     assert real.loop._tick() and real.loop.problem == ""
 
 
+def test_a_controller_that_cannot_be_reset_is_not_armed(real):
+    real.reset = lambda: 1 / 0
+    real.loop.arm(real.now)
+    assert "ZeroDivisionError" in real.rig.cause and not real.rig.armed
+
+
 def test_a_thread_that_dies_takes_the_power_with_it(real, monkeypatch):
     monkeypatch.setattr(real.arm().rig, "read", lambda: float("a bug"))
     with pytest.raises(ValueError, match="a bug"):

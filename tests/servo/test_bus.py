@@ -163,6 +163,9 @@ def test_retries_are_bounded_and_name_the_silent_servo(wire):
     with pytest.raises(NoReply, match="No reply comes from servo 4"):
         bus.sync_read([3, 4], "present_position")
     assert bus.lost == 3 and wire.time < 0.25
+    with pytest.raises(NoReply):
+        bus.sync_read([4], "present_position", retries=0)
+    assert bus.lost == 4
 
 
 @pytest.mark.parametrize("confirms", [True, False])
@@ -172,7 +175,7 @@ def test_a_reboot_is_waited_for_with_or_without_its_reply(wire, confirms, lost_i
     wire[3].trip("overload")
     wire.inject("ignore", lost_instructions)
     bus.reboot(3)
-    assert bus.lost == (lost_instructions if confirms else 3)
+    assert bus.lost == (lost_instructions if confirms else 3) and wire.time < 0.8
     bus.retries = 0
     assert not bus.ping(3).alert
     with pytest.raises(NoReply, match="servo 9"):

@@ -1,6 +1,8 @@
 """The serial port, with a clock and a pyserial that the test controls."""
 
 import errno
+import importlib
+import sys
 from types import SimpleNamespace
 
 import pytest
@@ -92,8 +94,9 @@ def test_sleeping_and_listening_take_their_time(line):
     bus.sleep(0.25)
     bus.sleep(-1)
     assert line.now == 100.25
-    line.waiting = b"text"
-    assert bus.listen(1) == b"text" and line.now == pytest.approx(101.25, abs=0.0025)
+    line.waiting, line.openings[0]["timeout"] = b"text", 0.25
+    assert bus.listen(4) == b"text" and line.now == 104.25
+    line.openings[0]["timeout"] = 0.002
     assert bus.listen(0.1, ping=3) == REPLY and bus.read(3, "id") == 3
 
 
@@ -116,7 +119,7 @@ def test_a_flood_ends_each_wait_and_does_no_lasting_harm(line):
 
 def test_a_port_that_fails_is_explained_and_can_be_closed(line):
     def fail(*_):
-        raise OSError
+        raise OSError if sys.platform == "win32" else importlib.import_module("termios").error
 
     bus = Bus("port")
     line.write = line.close = fail

@@ -15,12 +15,22 @@ DEGREE = math.radians(1)
 MARGIN = 30  # degrees by which the chart exceeds the window; the joints go no further
 
 
+class Wall(NamedTuple):
+    """A straight edge, in metres from the maze's centre."""
+
+    start_x: float
+    start_y: float
+    unit_x: float  # its direction
+    unit_y: float
+    length: float
+
+
 class Patch(NamedTuple):
     """One square degree. With u and v from 0 to 1, the tip's x is x0 + xu·u + xv·v + xuv·u·v."""
 
     tip: tuple[float, ...]  # x0, xu, xv, xuv, and the same for y
     stride: float  # the most that the tip moves when each joint turns by a degree
-    walls: list[list[float]]  # those within a stride of the probe: start, unit vector, length
+    walls: list[Wall]  # those within a stride of the probe
 
 
 class Chart:
@@ -38,7 +48,8 @@ class Chart:
         walls = maze.segments if maze else np.empty((0, 2, 2))
         spans = walls[:, 1] - walls[:, 0]
         lengths = np.linalg.norm(spans, axis=1, keepdims=True)
-        self._walls: list[list[float]] = np.hstack([walls[:, 0], spans / lengths, lengths]).tolist()
+        rows = np.hstack([walls[:, 0], spans / lengths, lengths]).tolist()
+        self._walls = [Wall(*row) for row in rows]
         self._patches: dict[tuple[int, int], Patch | None] = {}
 
     def patch(self, i: int, j: int) -> Patch | None:
@@ -80,7 +91,7 @@ class Chart:
         return Patch(tuple(tip), stride, near)
 
 
-def away_from(wall: list[float], x: float, y: float) -> Pair:
+def away_from(wall: Wall, x: float, y: float) -> Pair:
     """Return the vector to (x, y) from the nearest point of a wall."""
     start_x, start_y, unit_x, unit_y, length = wall
     x, y = x - start_x, y - start_y
