@@ -30,7 +30,8 @@ def work_of(student: int, fresh: NotebookNode, solution: NotebookNode) -> Notebo
     answers = [
         k for k, cell in enumerate(fresh.cells) if cell.cell_type == "code" and is_blank(cell)
     ]
-    chosen = work.cells[answers[student // 10 % len(answers)]]
+    signed = [k for k in answers if " + " in work.cells[k].source] or answers
+    chosen = work.cells[signed[student // 10 % len(signed)]]
     if student % 10 in (6, 7):
         chosen.source = chosen.source.replace(" + ", " - ", 1)
     elif student % 10 == 8:
