@@ -56,8 +56,8 @@ def pytest_collection_modifyitems(config, items):
             if _is_of_lab(item.path, number)
             or (hasattr(item, "callspec") and item.callspec.params["lab"].startswith(number))
         ]
-    # Start the longest file first, so that the other workers are not left waiting for it.
-    items.sort(key=lambda item: item.path.name != "test_labs_in_browser.py")
+    # Start the longest files first, so that the other workers are not left waiting for them.
+    items.sort(key=lambda item: item.path.name not in ("test_labs_in_browser.py", "test_site.py"))
 
 
 def _lacks_test_data(report):

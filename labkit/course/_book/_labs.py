@@ -5,6 +5,7 @@ import shutil
 import subprocess
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
+from html import escape
 from pathlib import Path
 from threading import Event
 
@@ -110,7 +111,21 @@ def _run(name: str, notebook: NotebookNode, course: Path | None, folder: Path, s
                     f"Cell {index + 1} of {name} {_failure(error)}\nA lab must run with its "
                     "answers blank. Mend it, or name the other labs after --only."
                 ) from None
+    _hide_paths(notebook, folder)
     return name
+
+
+def _hide_paths(notebook: NotebookNode, folder: Path) -> None:
+    """Where a file lay on this computer is of no use to a reader, and may name its owner."""
+    short = {folder: "", bundled("datasets").parent: "", Path.home(): f"~{os.sep}"}
+    short.pop(Path("/"), None)  # In a container, that may be the home.
+    for output in (output for cell in notebook.cells for output in cell.get("outputs", [])):
+        texts = output.get("data", output)
+        for kind in {"text", "text/plain", "text/html", "text/markdown"} & texts.keys():
+            for path, instead in short.items():
+                plain = f"{path}{os.sep}"
+                for spelling in (plain, repr(plain)[1:-1], escape(plain)):
+                    texts[kind] = texts[kind].replace(spelling, instead)
 
 
 def _failure(error: Exception) -> str:

@@ -59,9 +59,10 @@ def write_course(course):
     Image.new("RGB", (40, 30), "red").save(png := io.BytesIO(), format="png")
     pasted = {"wall.png": {"image/png": base64.b64encode(png.getvalue()).decode()}}
     lab.cells += [
+        new_code_cell("from labkit import data"),
         new_code_cell('seconds = lab.use("braking_time", braking_time)'),
         new_code_cell('print(f"It stops after {seconds} s.")'),
-        new_code_cell('print(open("floor.txt").read())'),
+        new_code_cell('print(open("floor.txt").read(), data.locate("wheel-log"))'),
         new_markdown_cell("![A wall](attachment:wall.png)", attachments=pasted),
         new_markdown_cell(
             r"A zeugma: $\nonsense$, [the references](lab99_brakes/exercises.py) and "
@@ -210,6 +211,12 @@ def test_an_instructors_lab_is_there_without_its_answers(pages):
     assert "linoleum" in page.outputs
     assert "could give away an answer" in page.outputs
     assert not re.search(r"after 0\.4|0\.8 / 2|speed\*\*2|wheels may slip", page.text)
+
+
+def test_no_page_tells_where_it_was_built(book, pages):
+    assert f"linoleum. datasets{os.sep}wheel-log.csv" in pages[f"notebooks/{OWN}.html"].outputs
+    for name, page in pages.items():
+        assert str(book.site.parent) not in page.text and "labkit-book-" not in page.text, name
 
 
 def test_the_only_faults_are_those_put_into_the_instructors_lab(book):

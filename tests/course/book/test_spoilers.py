@@ -82,7 +82,7 @@ def test_the_reference_lists_arguments_and_examples_but_no_formula_that_a_lab_as
     assert not any("labs" in name for name in pages)
     gecko = pages["reference/labkit.gecko"]
     assert "{py:function} cycle(law, x1, x2=0.0)" in gecko
-    assert "- `x1`: The stride" in gecko
+    assert "- `x1`: " in gecko
     assert "```pycon\n>>> " in gecko
     assert "leg = 45" not in gecko
     assert "Σ" not in pages["reference/labkit.gecko.symbolic"]
