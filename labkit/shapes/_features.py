@@ -64,7 +64,16 @@ class FeatureMatch:
 
 
 def label_islands(visited: Visited) -> Integers:
-    """Clean and halve a visited map, and number its islands from 1; all other cells are 0."""
+    """Clean and halve a visited map, and number its islands from 1; all other cells are 0.
+
+    `visited` is a boolean array [i, j], or an explored map. An island is a group of at least 15
+    unvisited cells of the halved map, joined by edges or corners, that does not reach its border.
+
+    >>> from labkit.mechanisms import MAZES, free_cells
+    >>> labels = label_islands(free_cells(MAZES["pebbles"]))
+    >>> labels.shape, int(labels.max())
+    ((56, 56), 5)
+    """
     unvisited = measure.block_reduce(~explored(visited), 2, np.mean, cval=True) > 0.5
     labels = segmentation.clear_border(measure.label(unvisited, connectivity=2))
     labels[np.bincount(labels.ravel())[labels] < SMALLEST_ISLAND] = 0
@@ -72,7 +81,17 @@ def label_islands(visited: Visited) -> Integers:
 
 
 def extract_features(visited: Visited) -> Features:
-    """Describe each island of a visited map."""
+    """Describe each island of a visited map, and return their `Features`.
+
+    `visited` is a boolean array [i, j], or an explored map. The islands are those of
+    `label_islands`. Length and width are the axes of the ellipse with the same second moments, and
+    the perimeter counts the cells on an island's edge. A map without islands raises MapError.
+
+    >>> from labkit.mechanisms import MAZES, free_cells
+    >>> features = extract_features(free_cells(MAZES["islands"]))
+    >>> features.descriptors.shape, features.positions.shape
+    ((4, 6), (4, 2))
+    """
     labels = label_islands(visited)
     islands = measure.regionprops(labels)
     if not islands:
@@ -101,7 +120,12 @@ def match_features(
 
     Islands whose scaled descriptors lie closer than `threshold` share an identity. It
     defaults to the values that give Chen's results: 0.7, or 0.5 without the Hu moments.
-    `step` is the spacing of the angles to try, in radians.
+    `step` is the spacing of the angles to try, in radians. The `FeatureMatch` holds every step.
+
+    >>> shapes = [(20, 9, 3, 24), (12, 4, 4, 16)]
+    >>> a, b = Features(shapes, [(10, 0), (0, 5)]), Features(shapes, [(0, 10), (-5, 0)])
+    >>> round(np.degrees(match_features(a, b).rotation))
+    90
     """
     if threshold is None:
         threshold = 0.7 if a.descriptors.shape[1] > 4 else 0.5

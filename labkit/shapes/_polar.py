@@ -8,7 +8,7 @@ from labkit.geometry import Floats, direction
 from labkit.shapes._outline import REACH, Outlined, outline
 from labkit.shapes._visited import Visited
 
-RINGS = 24
+RINGS = 24  # a tenth of a spread apart, which is finer than the blur
 BLUR = 0.16  # spreads; enough for walls to overlap although the linkage has bent them apart
 
 
@@ -16,6 +16,12 @@ def unroll(visited: Visited) -> Floats:
     """Return a map's walls on a polar grid, unstretched: 24 rings outwards, by 360 degrees.
 
     Values run from 0 (free) to 1 (wall). A turn of the maze is a shift along the rows.
+    `visited` is a boolean array [i, j], or an explored map. It is squeezed until its outline's
+    second moments are equal in all directions, blurred, and sampled round the outline's centroid.
+
+    >>> from labkit.mechanisms import MAZES, free_cells
+    >>> unroll(free_cells(MAZES["islands"])).shape
+    (24, 360)
     """
     return rings(outline(visited))
 
@@ -29,7 +35,8 @@ def rings(outlined: Outlined) -> Floats:
 def correlate(a: ArrayLike, b: ArrayLike) -> Floats:
     """Return how well `a` agrees with `b`, from -1 to 1, for each shift of `a` along its rows.
 
-    Each row loses its mean first, since a ring's mean is the same at every rotation.
+    `a` and `b` are tables of one shape, as from `unroll`. Each row loses its mean first, since a
+    ring's mean is the same at every rotation. The FFT then gives all shifts at once.
 
     >>> correlate([[1, 0, 0, 0]], [[0, 1, 0, 0]]).round(2)
     array([-0.33,  1.  , -0.33, -0.33])
