@@ -1,6 +1,6 @@
 """Moments, the features of a map's islands, and the comparison of two maps."""
 
-from labkit.shapes._compare import Comparison, compare
+from labkit.shapes._compare import Comparison, compare, placings as placings
 from labkit.shapes._features import (
     DESCRIPTORS,
     FeatureMatch,
@@ -10,6 +10,7 @@ from labkit.shapes._features import (
     match_features,
 )
 from labkit.shapes._polar import correlate, unroll
+from labkit.shapes._tray import straighten
 from labkit.shapes._visited import MapError, clean
 
 __all__ = [
@@ -24,5 +25,6 @@ __all__ = [
     "extract_features",
     "label_islands",
     "match_features",
+    "straighten",
     "unroll",
 ]

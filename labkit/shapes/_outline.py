@@ -12,6 +12,11 @@ from labkit.shapes._visited import MapError, Visited, explored
 REACH = 2.4  # almost to the corners of a square
 BRIDGE = 1.0  # the radius of the disc that is rolled around the map to find its outline
 MARGIN = 0.12  # dents in the rim that are shallower than this are not walls
+FEWEST_WALLS = 0.005  # of the area within the outline: less is only a ragged edge
+NO_WALLS = (
+    "The map shows no walls within its outline, so there is nothing to compare. "
+    "Explore for longer, or put obstacles in the maze."
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,17 +51,24 @@ class Outlined:
 def outline(visited: Visited) -> Outlined:
     """Find a visited map's outline and its stretch."""
     free = explored(visited)
-    spread = np.linalg.det(np.cov(np.argwhere(free).T)) ** 0.25
-    whole = ndimage.binary_fill_holes(_close(free, BRIDGE * spread))
+    spread = spread_of(free)
+    whole = silhouette(free, spread)
     inside = ndimage.distance_transform_edt(np.pad(whole, 1))[1:-1, 1:-1] > MARGIN * spread
-    if (inside & ~free).sum() < 0.005 * whole.sum():
-        raise MapError(
-            "The map shows no walls within its outline, so there is nothing to compare. "
-            "Explore for longer, or put obstacles in the maze."
-        )
+    if (inside & ~free).sum() < FEWEST_WALLS * whole.sum():
+        raise MapError(NO_WALLS)
     cells = np.argwhere(whole)
     variances, axes = np.linalg.eigh(np.cov(cells.T))
     return Outlined(free, inside, cells.mean(axis=0), axes * np.sqrt(variances) @ axes.T)
+
+
+def spread_of(free: Mask) -> float:
+    """Return the standard deviation of the cells' places: the geometric mean of both axes'."""
+    return float(np.linalg.det(np.cov(np.argwhere(free).T)) ** 0.25)
+
+
+def silhouette(free: Mask, spread: float) -> Mask:
+    """Return all that lies within a map's outline, walls included."""
+    return ndimage.binary_fill_holes(_close(free, BRIDGE * spread))
 
 
 def _close(mask: Mask, radius: float) -> Mask:
