@@ -16,6 +16,7 @@ from labkit.mechanisms import (
     TwoLinkArm,
     random_maze,
 )
+from labkit.rig import RigStopped
 
 CORNER = MAZE_SIDE / np.sqrt(2)  # m from the tray's centre
 SPARE = 0.005  # m between the tray's corners and the end of an arm's reach
@@ -38,7 +39,10 @@ class Body:
 
     def explore(self, maze: Maze, strategy: str, seed: int) -> ExploredMap:
         where = {"linkage": self.linkage, "window": self.window, "centre": self.centre}
-        return explored(maze, strategy, seed, **where)
+        try:
+            return explored(maze, strategy, seed, **where)
+        except RigStopped as stall:  # The MRC can wedge an arm. A user would go on with that map.
+            return stall.map  # type: ignore[attr-defined]
 
 
 KIT = Body(FiveBar(), JointWindow(), MAZE_CENTRE, mirrors=True)
