@@ -1,6 +1,8 @@
-"""The pictures of lab 06: shapes and their moments, and two ways to compare maps."""
+"""The pictures of lab 06: shapes and their moments, and three ways to compare maps."""
 
 from collections.abc import Callable, Mapping, Sequence
+from functools import cache
+from typing import Any
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -9,22 +11,26 @@ from matplotlib.colors import ListedColormap
 from numpy.typing import ArrayLike
 from skimage.measure import points_in_poly
 
-from labkit.geometry import Floats, Mask, rotate, wrap
+from labkit.geometry import Floats, Mask, direction, rotate, wrap
 from labkit.haptics import ExploredMap
-from labkit.shapes import (
-    Comparison,
-    clean,
-    extract_features,
-    label_islands,
-    match_features,
-    unroll,
-)
+from labkit.labs.lab06._views import best_view_of
+from labkit.labs.lab06.samples import arm_map
+from labkit.mechanisms import MAZES
+from labkit.shapes import Comparison, correlate, label_islands, straighten, unroll
 from labkit.views import COLORS, Choice, Panel, Plot, Slider, Toggle
 
-__all__ = ["errors", "identities", "invariance", "letter", "maps", "pipeline", "sliding", "spreads"]
+__all__ = [
+    "ellipses",
+    "errors",
+    "letter",
+    "limits",
+    "maps",
+    "moving_letter",
+    "sliding",
+    "two_bodies",
+]
 
 _LETTER = np.array([(0, 0), (18, 0), (18, 5), (5, 5), (5, 24), (0, 24)]) / 24 - (0.375, 0.5)
-_PALETTE = ["#EEEEEE", *(COLORS[name] for name in COLORS if name != "ink")]
 _SIDE = 120
 
 
@@ -35,77 +41,78 @@ def letter(size: float, turn: float = 0.0, stretch: float = 1.0, mirror: bool = 
     return points_in_poly(cells, corners).reshape(_SIDE, _SIDE)
 
 
-def maps(explored: Mapping[str, ExploredMap]) -> None:
+def maps(explored: Mapping[str, ExploredMap | Mask]) -> None:
     """Draw visited maps side by side."""
     for axes, (title, each) in zip(_row(len(explored)), explored.items(), strict=True):
-        _draw(axes, each.visited, title)
+        _draw(axes, each.visited if isinstance(each, ExploredMap) else each, title)
     plt.show()
 
 
-def invariance(describe: Callable[[Mask], ArrayLike]) -> Panel:
-    """Move a letter about, and see what becomes of the seven numbers that `describe` gives."""
-    original = np.asarray(describe(letter(48)), dtype=float)
+def moving_letter(central: Callable[..., Any], axis: Callable[..., float]) -> Panel:
+    """Move a letter about, and see its axis, its second moments and Hu's first two."""
+    names = "η₂₀", "η₁₁", "η₀₂", "h₁", "√h₂"
+
+    def moments(image: Mask) -> Floats:
+        a, b, c = (central(1.0 * image, p, 2 - p)[1] for p in (2, 1, 0))
+        return np.array([a, b, c, a + c, np.hypot(a - c, 2 * b)])
+
+    upright = moments(letter(48))
 
     def draw(turn: float, size: float, stretch: float, mirror: bool) -> tuple[Plot, Plot, str]:
         image = letter(size, np.radians(turn), stretch, mirror)
+        now, angle = moments(image), float(axis(1.0 * image))
         picture = Plot("i (cells)", "j (cells)", xlim=(0, _SIDE), ylim=(0, _SIDE), equal=True)
-        picture.image(image, (0, _SIDE, 0, _SIDE), "blue")
-        with np.errstate(all="ignore"):
-            ratios = np.asarray(describe(image)) / original
-        bars = Plot("Hu moment", "share of its upright value", xlim=(0.4, 7.6), ylim=(-1.5, 2.5))
-        bars.bars(np.arange(1, 8), np.nan_to_num(ratios).clip(-2, 3), "orange")
-        bars.line([(0, 1), (8, 1)], "ink", dashed=True, width=1, label="unchanged")
-        listed = ", ".join(f"{ratio:.2f}" for ratio in ratios)
-        return picture, bars, f"{image.sum()} cells. The shares are {listed}."
+        picture.image(image, (0, _SIDE, 0, _SIDE), "sky")
+        centroid = np.argwhere(image).mean(axis=0) + 0.5
+        picture.line(centroid + np.outer([-0.7, 0.7], size * direction(angle)), "red", label="axis")
+        bars = Plot(xlim=(0.4, 5.6), ylim=(-0.45, 0.8), axes=False)
+        bars.bars(np.arange(1, 6), np.nan_to_num(now).clip(-0.3, 0.8), "orange", label="now")
+        levels = [[(x - 0.45, y), (x + 0.45, y)] for x, y in enumerate(upright, start=1)]
+        bars.line(levels, "ink", label="at the start")
+        for x, name in enumerate(names, start=1):
+            bars.text((x, -0.38), name)
+        values = ", ".join(f"{name} = {value:.3f}" for name, value in zip(names, now, strict=True))
+        return picture, bars, f"α = {np.degrees(angle):.0f}°, {values}"
 
     return Panel(
         draw,
         turn=Slider("Rotation", 0, 360, 0, step=5, unit="°", play=True),
         size=Slider("Height", 8, 60, 48, step=2, unit="cells"),
-        stretch=Slider("Stretch", 0.7, 1.5, 1, step=0.05),
+        stretch=Slider("Stretch along i", 0.6, 1.5, 1, step=0.05),
         mirror=Toggle("Mirror"),
     )
 
 
-def spreads(series: Mapping[str, ArrayLike]) -> None:
-    """Show how much each Hu moment varies in each series of pictures, given a row of seven each."""
-    _, axes = plt.subplots(figsize=(7, 2.9))
-    width = 0.8 / len(series)
-    for number, (name, rows) in enumerate(series.items()):
-        values = np.asarray(rows, dtype=float)
-        spread = 100 * values.std(axis=0) / np.abs(values.mean(axis=0))
-        bars = axes.bar(np.arange(7) + 0.6 + width * (number + 0.5), spread, width, label=name)
-        axes.bar_label(bars, fmt="%.0f", fontsize="small")
-    axes.set(xlabel="Hu moment", ylabel="standard deviation (% of mean)")
-    axes.legend(loc="upper left")
+def ellipses(
+    explored: Mapping[str, ExploredMap], describe: Callable[..., Any], axis: Callable[..., float]
+) -> None:
+    """Draw each map's islands, and the ellipses that `describe` and `axis` make of them."""
+    circle = direction(np.linspace(0, 2 * np.pi, 60))
+    for axes, (title, each) in zip(_row(len(explored)), explored.items(), strict=True):
+        labels = label_islands(each)
+        edges = (-len(labels) / 2, len(labels) / 2) * 2
+        axes.imshow(labels.T > 0, origin="lower", extent=edges, cmap="Greys", vmin=0, vmax=4)
+        for number, row in enumerate(describe(each), start=1):
+            rim = row[:2] + rotate(circle * row[2:], axis(1.0 * (labels == number)))
+            axes.plot(*rim.T, color=COLORS["red"], linewidth=1.2)
+        axes.set(title=title, xlabel="i (double cells)", xlim=(-18, 18), ylim=(-18, 18))
+        axes.set_ylabel("j (double cells)")
     plt.show()
 
 
-def pipeline(explored: ExploredMap) -> None:
-    """Draw a visited map, the same cleaned, and its numbered islands."""
-    raw, cleaned, halved = _row(3)
-    _draw(raw, explored.visited, "Visited")
-    _draw(cleaned, clean(explored), "Cleaned")
-    count = label_islands(explored).max()
-    _draw_islands(halved, explored, range(count), "Halved and labelled")
-    plt.show()
-
-
-def identities(a: ExploredMap, b: ExploredMap, mismatch: Callable[..., float]) -> None:
-    """Draw two maps' islands with their identities, and `mismatch` at every angle."""
-    first, second = extract_features(a), extract_features(b)
-    ids = match_features(first, second).identities
-    left, middle, right = _row(3)
-    _draw_islands(left, a, ids[0].tolist(), "Identities in a")
-    _draw_islands(middle, b, ids[1].tolist(), "Identities in b")
-    turns = np.arange(-180, 180)
-    sums = [
-        mismatch(first.positions, ids[0], second.positions, ids[1], angle)
-        for angle in np.radians(turns)
-    ]
-    right.plot(turns, sums)
-    right.set(xlabel="angle (°)", ylabel="mismatch (double cells)", ylim=(0, None))
-    right.set(xticks=range(-180, 181, 90), title=f"Least at {turns[np.argmin(sums)]}°")
+def limits(sets: Mapping[str, Sequence[ArrayLike]], limit: float) -> None:
+    """Draw the mismatches of (equal, different) mazes in each set, and count a limit's errors."""
+    _, row = plt.subplots(1, len(sets), figsize=(8.4, 2.6), squeeze=False, sharex=True, sharey=True)
+    for axes, (name, pair) in zip(row[0], sets.items(), strict=True):
+        equal, different = map(np.asarray, pair)
+        for height, values, color in (1, equal, "blue"), (0, different, "orange"):
+            scatter = np.linspace(-0.3, 0.3, len(values))
+            axes.plot(values, height + scatter, ".", color=COLORS[color])
+        axes.axvline(limit, color=COLORS["ink"], linestyle="--")
+        missed, mistaken = np.sum(equal >= limit), np.sum(different < limit)
+        axes.set(title=f"{name}: {missed} missed, {mistaken} mistaken")
+        axes.set_xlabel("mismatch (double cells)")
+        axes.set_yticks([0, 1], ["different", "equal"])
     plt.show()
 
 
@@ -128,7 +135,8 @@ def errors(results: Mapping[str, Mapping[str, Mapping[int, Comparison]]]) -> Non
 
 
 def sliding(
-    recorded: Mapping[str, Mapping[int, ExploredMap]], agreement: Callable[..., float]
+    recorded: Mapping[str, Mapping[int, ExploredMap]],
+    agreement: Callable[..., float] = lambda a, b, shift: float(correlate(a, b)[shift]),
 ) -> Panel:
     """Slide one unrolled map over another, with `agreement(a, b, shift)` for every shift."""
     names = list(recorded)
@@ -162,6 +170,41 @@ def sliding(
     )
 
 
+def two_bodies(
+    recorded: Mapping[str, Mapping[int, ExploredMap]], best_view: Callable[..., Any]
+) -> Panel:
+    """Lay the five-bar's straightened map on an arm's, and quote `best_view` on the two."""
+    names = list(recorded)
+    straight = cache(lambda name: straighten(recorded[name][0]))
+
+    def draw(first: str, second: str, elbow: str, turn: float) -> tuple[Plot, Plot, Plot, str]:
+        felt = arm_map(MAZES[second].rotated(np.radians(turn)), 1 if elbow == "left" else -1)
+        a, b = straight(first), straighten(felt)
+        overlap, mirrored = best_view(a.copy(), b.copy())
+        plots = []
+        for title, cells, color in (
+            ("Five-bar", recorded[first][0].visited, "blue"),
+            ("Arm", felt, "orange"),
+        ):
+            width, height = cells.shape
+            plot = Plot("i", "j", xlim=(0, width), ylim=(0, height), title=title, equal=True)
+            plot.image(cells, (0, width, 0, height), color, alpha=0.6)
+            plots.append(plot)
+        tray = Plot("u", "v", xlim=(-1, 1), ylim=(-1, 1), title="Walls in the tray", equal=True)
+        tray.image(b, (-1, 1, -1, 1), "orange")
+        tray.image(best_view_of(a, b), (-1, 1, -1, 1), "blue", alpha=0.55)
+        caption = f"The overlap is {overlap:.2f}, {'with' if mirrored else 'without'} a mirror."
+        return plots[0], plots[1], tray, caption
+
+    return Panel(
+        draw,
+        first=Choice("The five-bar's maze", names),
+        second=Choice("The arm's maze", names),
+        elbow=Choice("Elbow", ["right", "left"]),
+        turn=Slider("Turn of the arm's maze", 0, 360, 0, step=15, unit="°", play=True),
+    )
+
+
 def _row(count: int) -> list[Axes]:
     return list(plt.subplots(1, count, figsize=(3 * count, 3), squeeze=False)[1][0])
 
@@ -170,14 +213,3 @@ def _draw(axes: Axes, visited: Mask, title: str) -> None:
     shades = ListedColormap(["white", COLORS["sky"]])
     axes.imshow(visited.T, origin="lower", cmap=shades, vmin=0, vmax=1, interpolation="nearest")
     axes.set(title=title, xlabel="i (cells)", ylabel="j (cells)")
-
-
-def _draw_islands(axes: Axes, explored: ExploredMap, numbers: Sequence[int], title: str) -> None:
-    labels = label_islands(explored)
-    shades = [_PALETTE[0], *(_PALETTE[1 + number % 8] for number in numbers)]
-    axes.imshow(labels.T, origin="lower", cmap=ListedColormap(shades), interpolation="nearest")
-    for label, number in enumerate(numbers, start=1):
-        tag = {"boxstyle": "circle,pad=0.1", "facecolor": "white", "linewidth": 0}
-        i, j = np.argwhere(labels == label).mean(axis=0)
-        axes.text(i, j, str(number), ha="center", va="center", size="x-small", bbox=tag)
-    axes.set(title=title, xlabel="i (double cells)", ylabel="j (double cells)")
