@@ -29,7 +29,7 @@ def cells() -> Diagram:
         sketch.point(cell, color="red")
     left, right = diagram.sketches
     for foot, label, towards in ((7, 0), "$i$", (0, -1)), ((0, 5), "$j$", (-1, 0)):
-        left.line([cell, foot], color="red", dashed=True)
+        left.line(np.array([cell, foot]), color="red", dashed=True)
         left.text(foot, label, towards, color="red")
     left.text((3.2, 3.2), "$I = 0$", color="grey")
     left.text((7.5, 3), "$I = 1$", (1, 0), color="blue")
@@ -61,7 +61,7 @@ def turning() -> Diagram:
     bar, point, theta = _SQUARE * (6, 1.4), np.array([2.6, 0.35]), np.radians(50)
     for angle, color, label in (0, "grey", "$(x, y)$"), (theta, "blue", "$(x', y')$"):
         left.shape(rotate(bar, angle), color=color)
-        left.line([(0, 0), rotate(point, angle)], color=color, dashed=True)
+        left.line(np.outer([0, 1], rotate(point, angle)), color=color, dashed=True)
         left.point(rotate(point, angle))
         left.text(rotate(1.15 * point, angle), label, (1, 0.6 * bool(angle)))
     start = np.arctan2(point[1], point[0])
@@ -93,7 +93,7 @@ def features() -> Diagram:
     for end, label in zip(np.diag(radii), ["long", "short"], strict=True):
         sketch.arrow(centre, centre + rotate(end, alpha), label, color="red")
     sketch.line([(0, 0), (centre[0], 0)], "$i$", dashed=True, side=-1)
-    sketch.line([(centre[0], 0), centre], dashed=True)
+    sketch.line([centre * (1, 0), centre], dashed=True)
     sketch.text((centre[0], 0.6), "$j$", (1, 0))
     sketch.point(centre)
     sketch.point((0, 0), "centre of the map", (0, 1))
