@@ -15,8 +15,8 @@ from labkit.haptics._corner import (
     drive_into_corner,
 )
 from labkit.haptics._explore import explore
-from labkit.haptics._explorer import Explorer
-from labkit.haptics._frontier import FrontierExplorer
+from labkit.haptics._explorer import Cell as Cell, Explorer
+from labkit.haptics._frontier import EDGE_MARGIN as EDGE_MARGIN, FrontierExplorer
 from labkit.haptics._map import ExploredMap
 from labkit.haptics._mrc import (
     RAY_ANGLES as RAY_ANGLES,

@@ -8,11 +8,12 @@ A stall is told from the angles alone, so no current threshold is needed.
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 import numpy as np
 
-from labkit.geometry import Mask
+from labkit._errors import InputError
+from labkit.geometry import Floats, Mask
 from labkit.haptics._delay import DelayGauge
 from labkit.haptics._explorer import Cell, Explorer
 from labkit.haptics._neurons import Pair
@@ -38,6 +39,7 @@ STALL_TRAVEL = 0.5  # cells in a cycle; a free probe goes four times as far
 STALL_CYCLES = 2  # of standing without progress, after which something is in the way
 DETOUR_CYCLES = 4  # of moving without progress, after which the probe is circling or sliding
 STALL_PUSH = 0.015  # duty that is added in each stalled cycle, in case it is only a tight spot
+LAST_RESORT_CYCLES = 8  # without progress; an `is_wall` of one's own has that long to speak
 WALL_REACH = 2.5  # cells; a stall further from the goal than this says nothing about the goal
 WALL_TILT = 0.4  # cells by which a neighbour may lie nearer than the goal, and be marked with it
 
@@ -46,9 +48,16 @@ class FrontierExplorer(Explorer):
     """Explores a joint window until nothing is left, then raises `Finished`.
 
     It first measures the friction and the delay of its rig, in about three seconds.
-    `frontier(visited, obstacles)` gives the goals; pass your own in place of `find_frontier`.
     `route` holds the cells that it is about to pass, and the last is its goal. `finished` stays
     False if it had to leave goals that it could neither reach nor show to be walls.
+
+    Each of the three steps can be a function of your own:
+
+    - `frontier(visited, obstacles)` gives the map of the goals.
+    - `route(visited, goals, start)` gives the cells after `start` up to a goal, or none. They may
+      lead on through the unknown, and then the next unknown one counts as the goal.
+    - `is_wall(distances)` says whether to mark the goal. It gets the distance to the goal, in
+      cells, for each cycle since that was chosen.
 
     >>> from labkit.mechanisms import MAZES
     >>> from labkit.rig import simulate
@@ -64,11 +73,17 @@ class FrontierExplorer(Explorer):
     name = "frontier"
 
     def __init__(
-        self, window: JointWindow, *, frontier: Callable[[Mask, Mask], Mask] = find_frontier
+        self,
+        window: JointWindow,
+        *,
+        frontier: Callable[[Mask, Mask], Mask] = find_frontier,
+        route: Callable[[Mask, Mask, Cell], Iterable[Cell]] | None = None,
+        is_wall: Callable[[Floats], bool] | None = None,
     ) -> None:
         super().__init__(window)
         self.route: list[Cell] = []
-        self._frontier = frontier
+        self._frontier, self._find_route, self._is_wall = frontier, route, is_wall
+        self._approach: tuple[Cell | None, list[float]] = None, []  # a goal, and its distances
         self._delay_gauge = DelayGauge()
         self._pursuit: Pursuit | None = None
         self._response_cycles = 0
@@ -118,8 +133,9 @@ class FrontierExplorer(Explorer):
     def _plan(self) -> None:
         goals = np.logical_and(self._frontier(self.visited, self.obstacles), self._allowed)
         here = round(self.position[0]), round(self.position[1])
-        self.route = cheapest_route(here, goals, self.visited, self._costs)
+        self.route = self._route_from(here, goals)
         if self.route:
+            self._approach = self._goal(), [math.dist(self.position, self._goal())]
             self._least_way_left = self._way_left()
             self._cycles_without_progress = self._cycles_stalled = 0
             return
@@ -132,11 +148,36 @@ class FrontierExplorer(Explorer):
             "Check that nothing holds the links, and explore again."
         )
 
+    def _route_from(self, here: Cell, goals: Mask) -> list[Cell]:
+        if self._find_route is None:
+            return cheapest_route(here, goals, self.visited, self._costs)
+        # This search knows no costs, so it first gets a map without the cells that have snagged.
+        for passable in self.visited & (self._snags == 0), self.visited.copy():
+            passable[here] = True
+            if route := [(int(i), int(j)) for i, j in self._find_route(passable, goals, here)]:
+                break
+        (rows, columns), permitted = self.window.shape, self._allowed | self.visited
+        for i, j in route:
+            if not (0 <= i < rows and 0 <= j < columns and permitted[i, j]):
+                raise InputError(
+                    f"The route leads through {(i, j)}, which is off limits: it is within "
+                    f"{EDGE_MARGIN} cells of the map's edge, or has been given up."
+                )
+        return route
+
+    def _goal(self) -> Cell:
+        return next((cell for cell in self.route if not self.visited[cell]), self.route[-1])
+
     def _follow(self) -> None:
         """Drop the cells that are passed, and give up on a route that gets no shorter."""
         gaps = [math.dist(self.position, cell) for cell in self.route[: 2 * LOOKAHEAD]]
         passed = gaps.index(min(gaps)) + (min(gaps) < 1)
         del self.route[: min(passed, len(self.route) - 1)]
+        if self._is_wall and self._is_wall(self._distances()):
+            self.contact = True
+            self._mark([self._goal(), *self._as_deep_as(self._goal())])
+            self.route = []
+            return
         if (way_left := self._way_left()) < self._least_way_left - MIN_PROGRESS:
             self._least_way_left = way_left
             self._cycles_without_progress = self._cycles_stalled = 0
@@ -144,12 +185,23 @@ class FrontierExplorer(Explorer):
         standing = math.dist(self._previous_position, self.position) < STALL_TRAVEL
         self._cycles_stalled = self._cycles_stalled + 1 if standing else 0
         self._cycles_without_progress += 1
-        if self._cycles_stalled >= STALL_CYCLES + self._response_cycles:
+        if self._is_wall:
+            if self._cycles_without_progress >= LAST_RESORT_CYCLES:
+                self._give_up(stalled=standing)
+        elif self._cycles_stalled >= STALL_CYCLES + self._response_cycles:
             self._give_up(stalled=True)
         elif not standing and self._cycles_without_progress >= (
             DETOUR_CYCLES + self._response_cycles
         ):
             self._give_up(stalled=False)
+
+    def _distances(self) -> Floats:
+        """Note how far away the goal is, and return all such distances since it was chosen."""
+        goal, distances = self._goal(), self._approach[1]
+        if goal != self._approach[0]:
+            distances = []
+        self._approach = goal, [*distances, math.dist(self.position, goal)]
+        return np.array(self._approach[1])
 
     def _way_left(self) -> float:
         steered_for, beyond = self.route[:LOOKAHEAD][-1], self.route[LOOKAHEAD:]
@@ -157,9 +209,9 @@ class FrontierExplorer(Explorer):
 
     def _give_up(self, *, stalled: bool) -> None:
         self.contact = stalled
-        goal = self.route[-1]
+        goal = self._goal()
         self._attempts[goal] += 1
-        near = math.dist(self.position, goal) < WALL_REACH
+        near = not self._is_wall and math.dist(self.position, goal) < WALL_REACH
         last_attempt = self._attempts[goal] >= MAX_ATTEMPTS
         if near and stalled:
             self._mark([goal, *self._as_deep_as(goal)])

@@ -10,40 +10,14 @@ from scipy import ndimage
 
 from labkit import InputError
 from labkit.course import Exercise, draw_map
-from labkit.geometry import Mask, direction, wrap
-from labkit.haptics import Pair, cast_ray, cells_ahead, find_frontier, touching, virtual_drive
+from labkit.geometry import Mask, direction
+from labkit.haptics import Pair, cast_ray, cells_ahead, find_frontier, touching
+from labkit.labs.lab05._route import ROUTE
+from labkit.labs.lab05._wall import IS_WALL
 from labkit.mechanisms import MAZE_SIDE, JointWindow, Maze, TwoLinkArm, free_cells
 from labkit.views import COLORS
 
 TITLE = "Haptic exploration"
-
-
-def _outputs(rng: np.random.Generator) -> Iterator[tuple[float, ...]]:
-    yield from [(0.5, 1.0, 1.0), (0.5, 0.5, 1.0), (1.0, -1.0, -1.0), (20.0, 0.1, 0.05)]
-    yield from map(tuple, rng.uniform((-3, -1, -1), (3, 1, 1), (16, 3)).round(2).tolist())
-
-
-def _same_drive(got: Any, expected: Any) -> bool:
-    heading, first, second = np.subtract(got, expected)
-    return bool(np.allclose([wrap(heading), first, second], 0))
-
-
-def _drive_unlimited(
-    heading: float, left: float, right: float, most: float = math.inf
-) -> tuple[float, ...]:
-    heading, u = heading + 0.4 * (right - left), min(0.04 * (left + right), most)
-    return heading, u * math.cos(heading), u * math.sin(heading)
-
-
-def _drive_in_degrees(heading: float, left: float, right: float) -> tuple[float, ...]:
-    heading, *duties = virtual_drive(heading, left, right)
-    u, angle = math.hypot(*duties), math.radians(heading)
-    return heading, u * math.cos(angle), u * math.sin(angle)
-
-
-def _drive_then_turn(heading: float, left: float, right: float) -> tuple[float, ...]:
-    turned = virtual_drive(heading, left, right)[0]
-    return turned, *virtual_drive(2 * heading - turned, left, right)[1:]
 
 
 def _poses(rng: np.random.Generator) -> Iterator[tuple[Pair, float]]:
@@ -207,37 +181,6 @@ def _share_cut_off(free: Mask) -> float:
 
 EXERCISES = [
     Exercise(
-        "drive",
-        "From neurons to motors",
-        virtual_drive,
-        cases=_outputs,
-        same=_same_drive,
-        parts=("heading", "u1", "u2"),
-        mistakes={
-            "The duty u must never fall below 0.01.": _drive_unlimited,
-            "`min` sets a ceiling. A floor needs `max`.": lambda heading, left, right: (
-                _drive_unlimited(heading, left, right, most=0.01)
-            ),
-            "The heading is in radians already.": _drive_in_degrees,
-            "Add the turn to the old heading.": lambda _, left, right: virtual_drive(
-                0, left, right
-            ),
-            "Turn first, and use the new heading for the duties.": _drive_then_turn,
-            "A faster right wheel turns the robot to the left, which raises θ.": (
-                lambda heading, left, right: virtual_drive(heading, right, left)
-            ),
-            "The floor of 0.01 holds for u as a whole, whatever its sign: "
-            "no `abs`.": lambda heading, left, right: (
-                virtual_drive(heading, left, right)
-                if left + right > 0
-                else virtual_drive(heading, -right, -left)
-            ),
-            "The floor of 0.01 is for u, before it is split: u₁ and u₂ may be "
-            "negative.": lambda *case: np.maximum(_drive_unlimited(*case), (-np.inf, 0.01, 0.01)),
-        },
-        hints=["Three lines: the heading, u, and the `return`.", "`max(x, 0.01)` sets the floor."],
-    ),
-    Exercise(
         "label",
         "Marking a collision",
         cells_ahead,
@@ -247,7 +190,15 @@ EXERCISES = [
             "Those cells lie along the heading. The wall lies across it.": _cells_along,
             "`int` cuts off. Use `round`, for the nearest cell.": partial(_wall, whole=int),
             "A cell has whole coordinates. Apply `round` to each.": partial(_wall, whole=float),
-            "Check the signs: k sin θ is subtracted, and k cos θ is added.": partial(_wall, sign=1),
+            "Check the signs: (sin θ, cos θ) is not at right angles to the heading.": partial(
+                _wall, sign=1
+            ),
+            "That wall always runs along j. It must turn with the heading.": lambda *pose: [
+                (_wall(*pose)[1][0], _wall(*pose)[1][1] + k) for k in (-1, 0, 1)
+            ],
+            "θ counts from the i axis, so cos θ goes with x.": lambda position, heading: _wall(
+                position, math.pi / 2 - heading
+            ),
             "One cell is missing. `range(-1, 1)` stops before 1.": lambda *pose: _wall(*pose)[:2],
             "`int(x + 0.5)` goes wrong below zero. Use `round`.": partial(
                 _wall, whole=lambda x: int(x + 0.5)
@@ -261,8 +212,11 @@ EXERCISES = [
             ),
         },
         hints=[
-            "Loop over k in (-1, 0, 1), and compute x and y for each.",
-            "`(round(x), round(y))` is a cell. `int` would cut off, and not round.",
+            "A step of one cell along the heading is (cos θ, sin θ). What is a step to the left?",
+            "Left is the heading plus a quarter turn. Go 5 steps ahead and k to the left, and "
+            "only then round.",
+            "For k in (-1, 0, 1), the cell is `round(x + 5 * cos - k * sin)`, "
+            "`round(y + 5 * sin + k * cos)`.",
         ],
     ),
     Exercise(
@@ -307,10 +261,10 @@ EXERCISES = [
             ),
         },
         hints=[
-            "`for n in range(1, 21)`, with `return 21` after the loop.",
+            "Count n from 1 to 20 in a loop, with `return 21` after it.",
             "The cell is on the map if `0 <= i < obstacles.shape[0]`, and likewise for j.",
-            "Test that the cell is on the map before you look at `obstacles[i, j]`. An index "
-            "must be an integer, which `round` gives and `np.round` does not.",
+            "The cell is `round(x + n * cos), round(y + n * sin)`; `np.round` gives no integers. "
+            "Test that it is on the map before you look at `obstacles[i, j]`.",
         ],
     ),
     Exercise(
@@ -348,9 +302,12 @@ EXERCISES = [
         },
         hints=[
             "Three conditions must hold at once.",
-            "Begin with `binary_dilation(visited) & ~visited`.",
+            "Grow the visited map by one cell. Which of those cells are known already?",
+            "`binary_dilation(visited) & ~visited & ~obstacles`",
         ],
     ),
+    ROUTE,
+    IS_WALL,
     Exercise(
         "arm_window",
         "A window for the arm",

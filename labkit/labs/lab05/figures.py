@@ -10,7 +10,7 @@ from matplotlib.colors import ListedColormap
 from matplotlib.patches import Patch
 from numpy.typing import ArrayLike
 
-from labkit.data import Recording
+from labkit._errors import LabkitError
 from labkit.geometry import Floats, Mask, direction
 from labkit.haptics import (
     RAY_ANGLES,
@@ -19,7 +19,7 @@ from labkit.haptics import (
     FrontierExplorer,
     MrcExplorer,
     Pair,
-    filter_current,
+    explore,
     ray_input,
 )
 from labkit.mechanisms import MAZES, JointWindow, free_cells
@@ -27,7 +27,7 @@ from labkit.rig import Reading, Rig
 from labkit.views import COLORS, Choice, LivePanel, Overlay, Panel, Plot, Point, Slider
 from labkit.views.links import bench, mm
 
-__all__ = ["currents", "growth", "live", "maps", "mazes", "senses"]
+__all__ = ["explored_by", "growth", "live", "maps", "mazes", "senses"]
 
 
 def mazes() -> Panel:
@@ -75,17 +75,15 @@ def senses(
     return Panel(draw, place=Point("Robot", (20, 14)), heading=heading)
 
 
-def currents(free: Recording, blocked: Recording, threshold: float) -> None:
-    """Plot the larger filtered current of a free and a blocked run, with a threshold in A."""
-    _, axes = plt.subplots(figsize=(7, 2.8))
-    for name, run in {"blocked": blocked, "free": free}.items():
-        axes.plot(run["time"], 1000 * filter_current(run["current"]).max(axis=1), label=name)
-    calibrated = f"calibrated: {1000 * threshold:.1f} mA"
-    axes.axhline(1000 * threshold, color=COLORS["green"], linestyle="--", label=calibrated)
-    axes.axhline(17, color=COLORS["grey"], linestyle=":", label="17 mA")
-    axes.set(xlabel="time (s)", ylabel="smoothed current (mA)", ylim=(12, None))
-    axes.legend(loc="lower right", ncols=2)
-    plt.show()
+def explored_by(explorer: Explorer, rig: Rig, seconds: float) -> ExploredMap:
+    """Explore as `explore` does. If the run is stopped, say why, and return the map so far."""
+    try:
+        return explore(rig, explorer, seconds)
+    except LabkitError as error:
+        if not (rig.simulated and hasattr(error, "map")):
+            raise
+        print(f"The run ended early. {error}")
+        return error.map
 
 
 def maps(explored: Mapping[str, ExploredMap], free: Mask | None = None) -> None:
