@@ -1,15 +1,14 @@
 """Simulated drives through whole floors, made to tempt a mapper into false loops."""
 
 from collections.abc import Sequence
-from itertools import pairwise
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from labkit.geometry import Floats, between, compose, transform, wrap
-from labkit.mobile import ClosedLoops, Laser, Room, Scan
+from labkit.data._sets.floors import drive as drive
+from labkit.geometry import Floats, between, compose, transform
+from labkit.mobile import ClosedLoops, Room, Scan
 
-STEP, TURN = 0.45, np.radians(20)  # m and rad between scans, at most
 HALF_WIDTH = 1.0  # m, of a corridor
 PITCH = 4.0  # m from one room to the next like it
 
@@ -41,42 +40,6 @@ def corridor(corners: ArrayLike, style: str, seed: int = 0) -> Room:
             outline.append(transform((*corners[k], headings[k]), points))
         sides.append(np.vstack(outline))
     return Room(sides if ring else [np.vstack([sides[0], sides[1][::-1]])], (*corners[0], 0))
-
-
-def drive(
-    room: Room, waypoints: ArrayLike, seed: int = 0, noise: float = 0.01, skew: float = 0.0
-) -> list[Scan]:
-    """Drive from waypoint to waypoint with poor odometry.
-
-    `noise` is the laser's (m). `skew` is the share by which ranges grow from its middle beam to its
-    leftmost: a flaw that bends every corridor the same way, which no averaging removes.
-    """
-    rng, laser = np.random.default_rng(seed), Laser(noise=noise)
-    truths = _path(np.asarray(waypoints, dtype=float))
-    truths += rng.normal(0, 0.02, truths.shape)
-    odometry = [truths[0]]
-    for step in between(truths[:-1], truths[1:]):
-        counted = step * (1.02, 1, 1.03) + (0, 0, 0.01 * step[0])
-        odometry.append(compose(odometry[-1], counted + rng.normal(0, (0.01, 0.005, 0.01))))
-    angles, stretch = laser.angles, 1 + skew * laser.angles / (np.pi / 2)
-    return [
-        Scan(laser.measure(room, truth, rng) * stretch, angles, pose, 1.0 * k, truth=truth)
-        for k, (truth, pose) in enumerate(zip(truths, odometry, strict=True))
-    ]
-
-
-def _path(waypoints: Floats) -> Floats:
-    """Turn on the spot towards each waypoint, and then go straight to it."""
-    poses: list[tuple[float, float, float]] = []
-    for start, end in pairwise(waypoints):
-        dx, dy = end - start
-        heading = np.arctan2(dy, dx)
-        turn = wrap(heading - poses[-1][2]) if poses else 0.0
-        for left in np.linspace(turn, 0, int(np.ceil(abs(turn) / TURN)), endpoint=False):
-            poses.append((*start, heading - left))
-        for point in np.linspace(start, end, int(np.ceil(np.hypot(dx, dy) / STEP)), endpoint=False):
-            poses.append((*point, heading))
-    return np.array(poses)
 
 
 def rectangle(length: float, width: float) -> list[tuple[float, float]]:
