@@ -58,14 +58,10 @@ def test_solutions_are_saved_without_outputs(lab):
     assert not any(cell.outputs or cell.execution_count for cell in cells_of(lab, "code"))
 
 
-DEEP = [lab for lab in LABS if syllabus(lab[:2]).predictions]
-
-
 def code_of(lab):
     return "\n".join(cell.source for cell in cells_of(lab, "code"))
 
 
-@pytest.mark.parametrize("lab", DEEP)
 def test_predictions_are_committed_to(lab):
     predictions = syllabus(lab[:2]).predictions
     assert re.findall(r'(?m)^lab\.predict\("(\w+)"\)', code_of(lab)) == list(predictions)
@@ -74,14 +70,13 @@ def test_predictions_are_committed_to(lab):
     assert not [cell.source for cell in cells_of(lab, "markdown") if "**Predict" in cell.source]
 
 
-@pytest.mark.parametrize("lab", [lab for lab in DEEP if lab[:2] != "00"])
+@pytest.mark.parametrize("lab", [lab for lab in LABS if lab[:2] != "00"])
 def test_there_is_one_challenge(lab):
     handed_in = filter(None, map(submission, cells_of(lab, "code")))
     (name,) = syllabus(lab[:2]).challenges
     assert [each.name for each in handed_in if each.to == "challenge"] == [name]
 
 
-@pytest.mark.parametrize("lab", DEEP)
 def test_a_folded_discussion_follows_each_check(lab):
     cells = nbformat.read(ROOT / "solutions" / f"{lab}.ipynb", 4).cells
     for check, after in itertools.pairwise(cells):
@@ -89,7 +84,6 @@ def test_a_folded_discussion_follows_each_check(lab):
             assert after.source.startswith("<details>\n<summary>Discussion"), check.source
 
 
-@pytest.mark.parametrize("lab", DEEP)
 def test_every_diagram_is_shown_and_no_label_covers_another(lab):
     diagrams = importlib.import_module(f"labkit.labs.lab{lab[:2]}.diagrams")
     assert diagrams.__all__
@@ -104,7 +98,6 @@ def test_every_diagram_is_shown_and_no_label_covers_another(lab):
             assert not a.overlaps(b), f"in {name}, {first!r} covers {second!r}"
 
 
-@pytest.mark.parametrize("lab", DEEP)
 def test_the_instructors_page_gives_each_exercise_a_kind(lab):
     page = (ROOT / "docs/teaching.md").read_text(encoding="utf-8")
     section = re.search(rf"(?ms)^### Lab {lab[:2]}: .*?(?=^#|\Z)", page)[0]
