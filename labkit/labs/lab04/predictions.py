@@ -58,6 +58,7 @@ PREDICTIONS = [
         },
         explanation="It ignores its sensors, and presses against the wall with both wheels at full "
         "speed. That is a perfect score of 1.00. A search gives you what you measure, and not "
-        "what you meant. If yours scores less, it is on a lower hilltop: try another seed.",
+        "what you meant. If yours scores less, your search has stopped on a lower hilltop: let it "
+        "make larger changes, or try another seed.",
     ),
 ]

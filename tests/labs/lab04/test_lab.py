@@ -64,17 +64,19 @@ def test_the_calculated_weights_are_those_that_work(own):
     assert below == above == 0 and within >= 7
 
 
-def breed(trial, seed):
+def breed(trial, seed, change=1.0):
+    """Search as the notebook does, with changes of this size."""
     step, search = (exercise("04", name).reference for name in ("mrc", "evolve"))
-    ancestor = np.array([0.0, 0, -7])
-    found = search(lambda w: trial(step, w), ancestor, 100, np.random.default_rng(seed))
+    ancestor, rng = np.array([0.0, 0, -2]), np.random.default_rng(seed)
+    found = change * search(lambda w: trial(step, change * w), ancestor / change, 100, rng)
     return found, trial(step, found)
 
 
-def test_the_first_fitness_mostly_breeds_a_ram_and_rates_nothing_higher():
+@pytest.mark.parametrize("change", [0.3, 1])
+def test_the_first_fitness_mostly_breeds_a_ram_and_rates_nothing_higher(change):
     fitness = {True: [], False: []}
     for seed in range(5):
-        found, rating = breed(trials.by_wheels, seed)
+        found, rating = breed(trials.by_wheels, seed, change)
         rams = [not run.escaped and run.outputs[-100:].min() > 0.9 for run in escapes(found, 40)]
         fitness[all(rams)].append(rating)
     assert len(fitness[True]) >= 3
