@@ -67,6 +67,8 @@ def _situations(rng: np.random.Generator) -> Iterator[tuple[Floats, list[Gait], 
     yield np.array([-1.0, 0.4]), three, distance
     yield np.array([1.0, -0.4]), three, _OffCentre(1, -1)
     yield np.array([2000.0, -900.0]), three, distance
+    # One stride ends on the goal, so waiting first ties with waiting afterwards.
+    yield np.array([0.9, 0.0]), list(GAITS), distance
     for _ in range(14):
         strides = rng.uniform((20, -0.5), (90, 0.5), (rng.integers(3, 6), 2)).round(2).tolist()
         cost = _OffCentre(*rng.uniform(-2, 2, 2).round(1))
@@ -150,6 +152,10 @@ LOOK_AHEAD = Exercise(
             lambda g, gaits, cost: _look_ahead(g, gaits, distance)
         ),
         "That adds the costs after both strides. Only the last one counts.": _least_sum,
+        "Of plans that tie, that takes the last, and so waits for ever. Keep the first: let a "
+        "plan replace the best so far only if it costs less.": (
+            lambda g, gaits, cost: _look_ahead(g, gaits[::-1], cost)
+        ),
     },
     hints=[
         "A first stride is as good as the best that can follow it.",

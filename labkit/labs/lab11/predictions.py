@@ -49,7 +49,7 @@ PREDICTIONS = [
     Prediction(
         "weak_robot",
         "The ideal robot takes 20 strides to (−9, 1). How many will the weak one "
-        "take in the closed loop? Say 60 if you think that it never arrives.",
+        "take in the closed loop?",
         unit="strides",
         answer=(17, 24),
         replies={

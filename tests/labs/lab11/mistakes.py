@@ -63,6 +63,7 @@ MISTAKES = {
             "[(a, b) for i, a in enumerate(gaits) for b in gaits[i:]]",
             "Order matters",
         ),
+        ("product(gaits, repeat=2)", "product(gaits[::-1], repeat=2)", "waits for ever"),
         (")[0]", ")[1]", "second stride"),
         (")[0]", ")", "whole pair"),
         ("cost(my_predict", "distance(my_predict", "Use the `cost`"),
