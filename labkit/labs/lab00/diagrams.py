@@ -23,7 +23,7 @@ def lever() -> Diagram:
     for foot, label, towards in ((x, 0), "$x$", (0, -1)), ((0, y), "$y$", (-1, 0)):
         sketch.line([tip, foot], color="grey", dashed=True)
         sketch.text(foot, label, towards)
-    sketch.link([(0, 0), tip], "$l$")
+    sketch.link([(0, 0), tip], r"$\ell$")
     sketch.angle((0, 0), 0, phi, 1.4, r"$\varphi$")
     sketch.text(tip, "tip", (1, 1))
     sketch.text((0, 0), "motor", (-1, -1))

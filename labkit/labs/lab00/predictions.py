@@ -21,7 +21,7 @@ PREDICTIONS = [
     ),
     Prediction(
         "what_is_left",
-        "What does the code above print?",
+        "What will the next cell print?",
         choices=["`[1 2 3]`", "`[11 12]`", "`[11 12 3]`", "`[11 12 13]`"],
         answer="`[11 12 3]`",
         replies={

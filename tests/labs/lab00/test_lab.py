@@ -1,7 +1,5 @@
 """What the text and the predictions of lab 00 say."""
 
-import re
-
 import nbformat
 import numpy as np
 import pytest
@@ -30,7 +28,7 @@ def test_the_wheels_claim_too_much():
 
 
 def test_the_trap_prints_what_the_prediction_says(capsys):
-    exec(re.search(r"```python(.*)```", cell_with("def raised"), re.S)[1], {"np": np})
+    exec(cell_with("def raised"), {"np": np})
     assert f"`{' '.join(capsys.readouterr().out.split())}`".replace("[ ", "[") == (
         LAB.predictions["what_is_left"].answer
     )
@@ -39,7 +37,7 @@ def test_the_trap_prints_what_the_prediction_says(capsys):
 @pytest.mark.parametrize(
     ("repairs", "says"), [(0, "ValueError"), (1, "one for each pose"), (2, "changes its argument")]
 )
-def test_each_fault_hides_the_next(repairs, says):
+def test_each_repair_is_told_a_fault_that_is_left(repairs, says):
     code = cell_with("def broken").replace("def broken", "def farthest")
     for old, new in [("poses[0]", "poses[0, :2]"), ("axis=0", "axis=1")][:repairs]:
         code = code.replace(old, new)
