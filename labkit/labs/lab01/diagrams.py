@@ -166,7 +166,7 @@ def plate_on_cranks() -> Diagram:
     sketch.shape(points[3:], color="orange")
     sketch.text(points[3:].mean(axis=0), "plate", color="orange")
     for foot, corner in bars[: len(fixed)]:
-        sketch.link(points[[foot, corner]], "$l$", side=-1)
+        sketch.link(points[[foot, corner]], r"$\ell$", side=-1)
         sketch.ground(points[foot], 0.005)
         sketch.text(points[foot], str(foot), (-1, 0.4), gap=8)
         sketch.text(points[corner], str(corner), (0, 1), gap=7)

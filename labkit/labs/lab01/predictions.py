@@ -52,7 +52,7 @@ PREDICTIONS = [
     Prediction(
         "pen",
         "Look back at the plotter of exercise 2. Each of its bars can only swing about its "
-        "hinges. What does the pen draw when the crank turns?",
+        "hinges. What does the pen draw when the orange crank turns?",
         choices=[
             "An arc that bends towards the crank",
             "An arc that bends away from the crank",
