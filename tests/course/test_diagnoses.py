@@ -1,5 +1,6 @@
 """General diagnoses and evidence, on exercises that name no mistakes of their own."""
 
+import ast
 import base64
 import math
 import os
@@ -8,7 +9,8 @@ import numpy as np
 import pytest
 import sympy as sp
 
-from labkit.course import Exercise, draw_histogram
+from labkit.course import Exercise, draw_histogram, same_poses
+from labkit.course._diagnoses._repair._values import names
 from tests.course.answers import run_cell
 
 
@@ -60,6 +62,12 @@ LOOP = "out, total = [], 0;for row in table:;    total += row[0];    out.append(
         (COLUMN, f"{LOOP};    return out", "`return` is inside the loop"),
         (COLUMN, f"{LOOP.replace('+=', '=')};return out", "overwrites `total`"),
         (COLUMN, "x = table[:, 0];np.cumsum(x);return x", "leaves `x` as it is"),
+        (SWING, "return a * 2 / 2 / b, b * np.sin(c) + a", "`**` is needed"),
+        (SWING, "return 0.5 * a * 2 / b, b * np.sin(c) + a", "a power is `**`"),
+        (SWING, "b = a**2 / (2 * b);c = b * np.sin(c) + a;return b, c", "needs the old one"),
+        (COLUMN, "x = table[:, 0];return np.cumsum([k for k in range(len(x))])", "is `x[k]`"),
+        (COLUMN, "x = table[:, 0];return np.cumsum([x[v] for v in x])", "not an index"),
+        (COLUMN, "return np.cumsum(table[:, 0]) * len(table) / 4", "4 stands where `len(table)`"),
     ],
 )
 def test_one_edit_of_the_source_finds_the_slip_and_its_line(exercise, body, says):
@@ -82,6 +90,7 @@ def test_one_edit_of_the_source_finds_the_slip_and_its_line(exercise, body, says
         (SWING, "return a**2 / (2 * b), b * np.sin(c) + max(a, a * b)", "Only `height`"),
         (SWING, "return a**2 / (2 * b), np.arccos(b + 1)", "`arccos` was given"),
         (SWING, "return a**2 / (2 * b)", "only `energy`"),
+        (SWING, "s = np.sin(c);return a * c, np.tanh(a + b * c)", "computes `s`, and never"),
         (COLUMN, "return np.cumsum(table[0])", "rows of `table` for its columns"),
         (COLUMN, f"{LOOP};    return out", "`return` inside the loop"),
         (COLUMN, "return np.cumsum(table[:-1, 0])", "last value is missing"),
@@ -101,9 +110,77 @@ def test_an_answer_from_another_process_is_judged_by_its_results():
     assert SWING.verdict(Proxy()).message == "`c` enters with the wrong sign."
 
 
+def test_a_missing_part_is_named_whatever_the_comparison():
+    parts = "x", "y", "theta"
+    pose = Exercise("p", "P", lambda *p: p, cases=_triples, same=same_poses, parts=parts, hints=[])
+    assert pose.verdict(lambda *p: p[:2]).message.startswith("`theta` is missing.")
+
+
 def test_nothing_is_said_of_an_answer_without_a_pattern():
     found = verdict(SWING, "return np.exp(a * c / b), np.tanh(a + b * c)")
     assert (found.diagnosis, found.message) == ("", "It differs on 25 of 25 inputs.")
+
+
+NEAREST = Exercise(
+    "nearest",
+    "Nearest",
+    lambda offers, wanted: min(offers, key=lambda offer: abs(offer - wanted)),
+    cases=lambda rng: [([1, 4, 7], wanted) for wanted in rng.integers(1, 9, 20).tolist()],
+    hints=[],
+)
+
+
+@pytest.mark.parametrize(
+    ("total", "says"),
+    [
+        ("sum([offer, offer])", "one `offer` too many"),
+        ("np.add(offer, offer)", "`np.add` does not"),
+    ],
+)
+def test_a_surplus_term_is_named_and_not_a_unit_that_would_disarm_it(total, says):
+    source = f"def f(offers, wanted): return min(offers, key=lambda offer: abs({total} - wanted))"
+    assert says in NEAREST.verdict(run_cell(source, {"np": np})["f"]).message
+
+
+def test_a_unit_is_named_only_if_another_amount_would_not_do():
+    def message(gap):
+        source = f"def f(offers, wanted): return min(offers, key=lambda offer: abs({gap}))"
+        return NEAREST.verdict(run_cell(source, namespace)["f"]).message
+
+    namespace = {"__name__": "__main__", "np": np}
+    run_cell("def total(*, a, b): return a + b\ndef read(*, x): return np.degrees(x)", namespace)
+    assert "degrees" not in message("total(a=offer, b=offer) - wanted")
+    assert "is in degrees" in message("read(x=offer) - wanted")
+
+
+def test_an_argument_that_is_left_out_is_not_said_to_be_rounded():
+    def cases(rng):
+        return rng.uniform(0.1, 0.9, (12, 2)).tolist()
+
+    exercise = Exercise("sum", "Sum", lambda a, b: a + b, cases=cases, hints=[])
+    assert "`a` were always 0" in exercise.verdict(np.vectorize(lambda a, b: b)).message
+
+
+def test_a_mistake_that_fits_the_first_choices_by_luck_is_not_named():
+    draws = iter([[(0,), (1,), (2,), (9,)], *[[(6,), (9,)]] * 99])
+    exercise = Exercise(
+        "large",
+        "Large",
+        lambda x: x > 10,
+        cases=lambda _: next(draws),
+        mistakes={"The limit is not 5.": lambda x: x > 5},
+        hints=[],
+    )
+    assert exercise.verdict(lambda x: x > 8).diagnosis != "known mistake"
+
+
+def test_the_search_never_puts_a_list_inside_itself():
+    """NumPy would unpack it for ever, and no time limit can stop that."""
+    body = "out = [];for row in table:;    x = row[0];    out.append(x);return np.array(out)"
+    source = "def f(table):\n" + "".join(f"    {line}\n" for line in body.split(";"))
+    edits = [*names(ast.parse(source).body[0])]
+    assert "`x` stands where `row` is needed." in [edit.message for edit in edits]
+    assert not [edit for edit in edits if edit.text == "out" and edit.node.lineno == 5]
 
 
 def test_code_that_acts_on_the_world_is_never_run_edited():
@@ -125,11 +202,20 @@ FORMULA = Exercise("formula", "Formula", y**n * abs(x) + x * y, hints=[])
         (y**3 * abs(x) + x * y, "does not contain `n`"),
         (y ** (n + 1) * abs(x) + x * y, "off by one"),
         (y**n * abs(x) + x * y / 2, "`x*y/2` is half"),
+        (y**n * abs(x) + y, "`y` lacks a factor `x`"),
+        (y**n * x + x * y, "use `abs`"),
         (sp.Eq(x, y), "an equation"),
     ],
 )
 def test_slips_in_a_formula(answer, says):
     assert says in FORMULA.verdict(answer).message
+
+
+def test_brackets_of_a_fraction_and_a_factor_on_several_formulas():
+    fraction = Exercise("f", "F", x + y / (1 - x * y), hints=[])
+    assert "`-x*y` belongs below" in fraction.verdict(x + y / 1 - x * y).message
+    pair = Exercise("f", "F", (x, sp.Matrix([x, y])), hints=[])
+    assert "twice too large" in pair.verdict((2 * x, 2 * sp.Matrix([x, y]))).message
 
 
 def test_a_long_formula_shows_its_difference_and_a_short_one_gives_nothing_away():

@@ -55,7 +55,10 @@ def _place(attempt: Attempt) -> str:
     """Narrow the search down, where the cause itself was not found."""
     kind = _inputs.kind_that_fails(attempt, attempt.failed)
     where = f"Of the inputs tried, it fails only where {kind}. Work one through by hand."
-    return f"{_results.wrong_parts(attempt)} {where if kind else ''}".strip()
+    unused = " and ".join(f"`{name}`" for name in _code.unused_variables(attempt.answer)[:2])
+    lost = f"It computes {unused}, and never uses that: is it meant to?"
+    clues = _results.wrong_parts(attempt), kind and where, unused and lost
+    return " ".join(filter(None, clues))
 
 
 _DIAGNOSES = [

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from labkit.course._compare import numbers, same_value
-from labkit.course._diagnoses._attempt import Attempt
+from labkit.course._diagnoses._attempt import OTHER_AMOUNT, Attempt
 from labkit.course._diagnoses._code import data_from_the_notebook
 from labkit.course._diagnoses._crashes import Crash
 from labkit.course._trial import Case
@@ -15,6 +15,13 @@ from labkit.course._trial import Case
 _MISREADINGS: Mapping[str, Callable[[Any], Any]] = {
     "`{}` enters with the wrong sign.": lambda a: -a,
     "It loses the sign of `{}`, which may be negative.": abs,
+    "It acts as if `{}` were always 0: a term with it is missing.": lambda a: 0 * a,
+    "It acts as if `{}` were always 1: a factor with it is missing.": lambda a: 0 * a + 1,
+    "It takes the rows of `{}` for its columns.": np.transpose,
+    "It takes the entries of `{}` in the opposite order.": lambda a: a[::-1],
+    "It exchanges the columns of `{}`.": lambda a: a[:, ::-1],
+}
+_AMOUNTS: Mapping[str, Callable[[Any], Any]] = {
     "It converts `{}` from degrees to radians, once too often.": np.radians,
     "It takes `{}` for radians, but that is in degrees: use `np.radians`.": np.degrees,
     "It acts as if `{}` were twice as large: is a factor of ½ missing?": lambda a: 2 * a,
@@ -25,11 +32,6 @@ _MISREADINGS: Mapping[str, Callable[[Any], Any]] = {
     "It acts as if it had the root of `{}`: is a square missing?": np.sqrt,
     "It divides by `{}` where it should multiply, or the other way round.": lambda a: 1 / a,
     "It cuts the decimals off `{}`.": np.trunc,
-    "It acts as if `{}` were always 0: a term with it is missing.": lambda a: 0 * a,
-    "It acts as if `{}` were always 1: a factor with it is missing.": lambda a: 0 * a + 1,
-    "It takes the rows of `{}` for its columns.": np.transpose,
-    "It takes the entries of `{}` in the opposite order.": lambda a: a[::-1],
-    "It exchanges the columns of `{}`.": lambda a: a[:, ::-1],
 }
 _PIECES = {
     "Only the first entry of {} counts. Is the `return` inside the loop?": slice(1),
@@ -43,16 +45,19 @@ _PIECES = {
 
 def misread(attempt: Attempt) -> str | None:
     """Look for other arguments, for which the reference gives the answer's results."""
+
+    def fits(change: Callable[[Case], Case]) -> bool:
+        return attempt.acts_as(lambda case: attempt.probe(lambda *c: reference(*change(c)), case))
+
+    reference = attempt.exercise.reference
     for message, change in _misreadings(attempt):
-
-        def reference(*case: Any, change: Any = change) -> Any:
-            return attempt.exercise.reference(*change(case))
-
-        def predict(k: int, reference: Any = reference) -> Any:
-            return attempt.probe(reference, attempt.cases[k])
-
-        if attempt.is_explained_by(predict):
+        if fits(change):
             return message
+    for message, amount in _AMOUNTS.items():
+        for k, name in enumerate(attempt.names):
+            control = _changed([k], lambda a, amount=amount: OTHER_AMOUNT * amount(a))  # type: ignore[misc]
+            if fits(_changed([k], amount)) and not fits(control):
+                return message.format(name)
     return None
 
 

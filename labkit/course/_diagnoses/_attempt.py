@@ -1,7 +1,7 @@
 """What is known about a wrong answer, and the ways to try an explanation against it."""
 
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from copy import deepcopy
 from dataclasses import dataclass
@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from labkit.course._compare import numbers
+from labkit.course._compare import numbers, same_value
 from labkit.course._diagnoses._crashes import Crash, explain, outcome
 from labkit.course._diagnoses._form import malformed
 from labkit.course._guards import TimeLimit
@@ -21,6 +21,9 @@ if TYPE_CHECKING:
 
 PROBE_SECONDS = 0.3  # for one call of code that was changed, or is given changed arguments
 SEARCH_SECONDS = 2.5  # of computing, for all such calls
+# Where a result is a choice or a count, many amounts give the same one. A claim such as "that is in
+# degrees" has no evidence if this many times the amount does as well.
+OTHER_AMOUNT = 1.5
 
 
 @dataclass(frozen=True)
@@ -72,6 +75,11 @@ class Attempt:
         return [*self.failed, *(k for k in range(len(self.cases)) if k not in self.failed)]
 
     @property
+    def is_often_right(self) -> bool:
+        """Whether agreement comes cheap, as it does where results are choices or counts."""
+        return len(self.failed) < 0.8 * len(self.cases)
+
+    @property
     def effort(self) -> float:
         """The share that is spent of the time for which a student will wait for an explanation."""
         cpu, wall = time.thread_time() - self._began[0], time.monotonic() - self._began[1]
@@ -89,11 +97,31 @@ class Attempt:
             raise TimeoutError
         return outcome(TimeLimit(PROBE_SECONDS).guard(function), case)
 
+    def fresh_cases(self) -> Iterator[Case]:
+        """Draw new cases: three sets if agreement comes cheap, while there is time."""
+        for _ in range(3 if self.is_often_right else 1):
+            yield from self.exercise.cases(self.rng) if self.exercise.cases else ()
+            if self.effort > 0.5:
+                return
+
     def is_like(self, mistake: Any) -> bool:
         """Tell whether a wrong function or value gives the same results as the answer."""
         if not self.exercise.cases:
             return self.same(self.answer, mistake)
-        return self.is_explained_by(lambda k: outcome(mistake, self.cases[k]))
+        return self.acts_as(lambda case: outcome(mistake, case))
+
+    def acts_as(self, predict: Callable[[Case], Any]) -> bool:
+        """Tell whether each result is what `predict` gives for its arguments."""
+        if not self.is_explained_by(lambda k: predict(self.cases[k])):
+            return False
+        with suppress(TimeoutError):
+            for case in self.fresh_cases() if self.is_often_right else ():
+                got, predicted = self.probe(self.answer, case), predict(case)
+                if not (
+                    self.same(got, predicted) or _is_undefined(got) or _is_undefined(predicted)
+                ):
+                    return False
+        return True
 
     def is_explained_by(self, predict: Callable[[int], Any]) -> bool:
         """Tell whether each result is what `predict` gives for the number of its case."""
@@ -111,7 +139,8 @@ class Attempt:
         agreed = []
         with suppress(Exception):
             for k, got, expected in comparisons:
-                if self.same(got, expected):
+                # The exercise's own comparison may know only results of the right shape.
+                if self.same(got, expected) or (k in self.flaws and same_value(got, expected)):
                     agreed.append(k)
                 elif not (isinstance(expected, Crash) or _is_undefined(self.results[k])):
                     return False

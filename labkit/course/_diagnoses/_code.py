@@ -34,6 +34,20 @@ def caret(attempt: Attempt) -> str | None:
     return None
 
 
+def unused_variables(function: Any) -> list[str]:
+    """Return the names that a function gives a value, and never reads."""
+    read: set[str] = set()
+    stored, is_handed = [], False
+    for each in _instructions(function):
+        if each.opname == "STORE_FAST" and not is_handed:
+            stored.append(each.argval)
+        elif "LOAD_FAST" in each.opname:
+            read.update(each.argval if isinstance(each.argval, tuple) else [each.argval])
+        if "STORE" not in each.opname:  # A loop or an unpacking hands out more than was wanted.
+            is_handed = each.opname in ("FOR_ITER", "UNPACK_SEQUENCE")
+    return [name for name in dict.fromkeys(stored) if name not in read and name != "_"]
+
+
 def data_from_the_notebook(function: Any) -> list[str]:
     """Return the names of the numbers and arrays that a function reads from outside."""
     names = [each.argval for each in _instructions(function) if each.opname == "LOAD_GLOBAL"]

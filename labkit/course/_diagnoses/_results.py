@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
+from functools import partial
 from operator import itemgetter
 from typing import Any
 
@@ -70,9 +71,13 @@ def common_slip(attempt: Attempt) -> str | None:
 
 
 def _common_slips(attempt: Attempt) -> Iterator[tuple[str, Change]]:
-    if is_symbolic(attempt.expected[0]):
+    right = attempt.expected[0]
+    if is_symbolic(right):
         yield from _REPAIRS.items()
-    elif numbers(attempt.expected[0]) is not None:
+    elif isinstance(right, list | tuple) and any(map(is_symbolic, right)):
+        for text, repair in _REPAIRS.items():
+            yield text, lambda value, repair=repair: [*map(repair, value)]  # type: ignore[misc]
+    elif numbers(right) is not None:
         yield from ((text, _on_part(repair, ...)) for text, repair in _REPAIRS.items())
         if names := _part_names(attempt):
             yield "The values are in the opposite order.", lambda value: np.flip(value, axis=-1)
@@ -92,6 +97,9 @@ def other_value(attempt: Attempt) -> str | None:
     for k, name in enumerate(attempt.exercise.parts):
         wanted = ", ".join(attempt.exercise.parts)
         changes[f"That is only `{name}`. Return all of `{wanted}`."] = itemgetter((..., k))
+        changes[f"`{name}` is missing. Return all of `{wanted}`."] = partial(
+            np.delete, obj=k, axis=-1
+        )
     rights = [np.asarray(right, dtype=float) for right in attempt.expected]
     for text, change in (changes | dict(_OTHER_ARRAYS if rights[0].ndim else {})).items():
         if attempt.is_explained_by(_applied(change, rights)):

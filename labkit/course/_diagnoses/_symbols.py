@@ -1,6 +1,7 @@
 """Slips in a SymPy answer."""
 
 from collections.abc import Iterator
+from itertools import permutations
 from typing import Any
 
 from labkit.course._compare import is_symbolic, same_value
@@ -79,6 +80,19 @@ def _variants(got: list[Any], right: list[Any]) -> Iterator[tuple[str, list[Any]
                 "is half of what it should be": 2,
             }.items():
                 yield f"The term `{term}` {message}.", replaced(node, node + (factor - 1) * term)
+            for symbol in sorted(_symbols(right), key=str):
+                for message, new in {
+                    f"lacks a factor `{symbol}`": symbol * term,
+                    f"needs the size of `{symbol}`: use `abs`": term.xreplace(
+                        {symbol: abs(symbol)}
+                    ),
+                }.items():
+                    yield f"The term `{term}` {message}.", replaced(node, node - term + new)
+        for fraction, term in permutations(node.args, 2) if node.is_Add else ():
+            (top, bottom), rest = fraction.as_numer_denom(), node - fraction - term
+            for side, whole in ("below", top / (bottom + term)), ("above", (top + term) / bottom):
+                message = f"The term `{term}` belongs {side} the line of a fraction: use brackets."
+                yield message, replaced(node, rest + whole)
         for step in (-1, 1) if node.is_Pow else ():
             changed = replaced(node, node.base ** (node.exp + step))
             yield f"The exponent in `{node}` is off by one.", changed

@@ -149,6 +149,11 @@ def _judge_route(
     try:
         trial = try_route(route)
     except InputError as refusal:
+        if "one line or one circle" in str(refusal):
+            return (
+                "This route stands, or keeps to one line or one circle, which cannot tell the "
+                "track from the wheels. Mix straight legs with turns."
+            )
         degrees = "radians in all" in str(refusal) and np.abs(route).max() > 20
         return f"{refusal} Are your turns in degrees?" if degrees else str(refusal)
     if (error := trial.errors.mean()) <= GOAL:

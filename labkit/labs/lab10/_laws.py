@@ -157,6 +157,8 @@ def _judge_gait(gait: Any, _: np.random.Generator) -> str | None:
     pair = numbers(gait)
     if pair is None or pair.shape != (2,):
         return "Give two numbers, the stride and the steering, such as `(60, 0.1)`."
+    if abs(pair[0]) <= 0.5 and pair[1] > 5:
+        return "The stride comes first, and then the steering."
     if not (0 <= pair[0] <= 90 and abs(pair[1]) <= 0.5):
         return "Keep the stride within 0 to 90, and the steering within ±0.5."
     if pair[0] < np.pi / 2:

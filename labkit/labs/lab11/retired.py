@@ -142,6 +142,11 @@ def _draw_trip(trip: gecko.Trip, axes: Any) -> None:
 
 def _steering_advice(steer: Callable[..., Any]) -> str:
     ahead, behind = (np.ravel(steer(forward, 3.0))[1] for forward in (5.0, -5.0))
+    if abs(np.ravel(steer(5.0, 0.0))[1]) > 0.4 > abs(np.ravel(steer(0.0, 5.0))[1]):
+        return (
+            "It steers hard for a goal straight ahead, and less for one at its side. The bearing "
+            "is `np.arctan2(left, forward)`, in this order."
+        )
     if ahead > 0:
         return "It steers away from the goal: one on the left needs a negative x2."
     if behind >= 0 > ahead:
@@ -209,6 +214,9 @@ EXERCISES = [
             ),
             "Differentiate by the gait, x1 and x2, not by the goal.": (
                 2 * _SEEN.T * _SEEN.jacobian([gx, gy])
+            ),
+            "That adds the coordinates of `seen`. For d², square each first.": (
+                sp.Matrix([sum(_SEEN)]).jacobian([x1, x2])
             ),
             "That is the Jacobian of `seen`. Form d² from it first.": _SEEN.jacobian([x1, x2]),
         },

@@ -10,11 +10,14 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from copy import deepcopy
 from dataclasses import dataclass, replace
+from functools import cache
 from itertools import accumulate, combinations
 from types import ModuleType
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
+
+from labkit.course._diagnoses._attempt import OTHER_AMOUNT
 
 _MATHEMATICS = {"numpy", "scipy", "sympy", "math", "cmath", "itertools", "functools", "statistics"}
 _ACTIONS = {"open", "exec", "eval", "input", "__import__", "save", "savez", "savetxt", "tofile"}
@@ -22,12 +25,25 @@ _ACTIONS = {"open", "exec", "eval", "input", "__import__", "save", "savez", "sav
 
 @dataclass(frozen=True)
 class Edit:
-    """Put `text` in the place of `node`, or of the statements from it to `last`."""
+    """Put `text` in the place of `node`, or of the statements from it to `last`.
+
+    `is_amount` marks a message which claims that just this much is needed, such as a unit.
+    """
 
     node: ast.expr | ast.stmt
     text: str
     message: str
     last: ast.stmt | None = None
+    is_amount: bool = False
+
+
+class Candidate(NamedTuple):
+    """An edited function. For an amount, `control` has the same edit with another amount."""
+
+    message: str
+    line: str  # as the student typed it
+    function: Callable[..., Any]
+    control: Callable[..., Any] | None
 
 
 Rule = Callable[[ast.FunctionDef], Iterable[Edit]]
@@ -73,8 +89,8 @@ class Source:
                 namespace[name] = deepcopy(outside[name])
         return cls(function, typed, namespace)
 
-    def edited(self, rules: Iterable[Rule]) -> Iterator[tuple[str, str, Callable[..., Any]]]:
-        """Yield each edit's message, the line as the student typed it, and the edited function."""
+    def edited(self, rules: Iterable[Rule]) -> Iterator[Candidate]:
+        """Yield the function with each edit that the rules offer."""
         tried = {self._text}
         for edits in self._choices(rules):
             text = self._with(edits)
@@ -83,7 +99,13 @@ class Source:
                 first, file = edits[0], self._function.__code__.co_filename
                 line = linecache.getline(file, self._line_numbers[first.node]).strip()
                 more = " The same slip is in another place too." * (len(edits) > 1)
-                yield first.message + more, line, function
+                control = self._control(edits) if first.is_amount else None
+                yield Candidate(first.message + more, line, function, control)
+
+    def _control(self, edits: list[Edit]) -> Callable[..., Any]:
+        text = self._with([replace(edit, text=f"{OTHER_AMOUNT} * ({edit.text})") for edit in edits])
+        compiled = cache(lambda: self._compiled(text))  # Hardly any is ever called.
+        return lambda *case: compiled()(*case)
 
     def _choices(self, rules: Iterable[Rule]) -> Iterator[list[Edit]]:
         """Yield single edits, then pairs of one kind: a slip is often made for x and for y."""

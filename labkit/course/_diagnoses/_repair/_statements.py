@@ -44,7 +44,7 @@ def lost_results(function: ast.FunctionDef) -> Iterator[Edit]:
     for node in (node for block in _blocks(function) for node in block):
         if isinstance(node, ast.Expr):
             text = ast.unparse(node)
-            for name in sorted({n.id for n in ast.walk(node) if isinstance(n, ast.Name)}):
+            for name in sorted(_names(node, ast.Load)):
                 message = f"This makes a new value, and leaves `{name}` as it is. Assign it."
                 yield Edit(node, f"{name} = {text}", message)
             message = "This value is computed, and then lost. Is a `return` missing?"
@@ -64,10 +64,26 @@ def lost_results(function: ast.FunctionDef) -> Iterator[Edit]:
                     yield Edit(node, f"{name} {sign}= {value}", message)
 
 
+def feedback(function: ast.FunctionDef) -> Iterator[Edit]:
+    """Hand what one round of a loop computes on to the next."""
+    for loop in (node for node in ast.walk(function) if isinstance(node, ast.For | ast.While)):
+        changed = _names(loop, ast.Store)
+        for node in (node for node in loop.body if isinstance(node, ast.Assign)):
+            result = ast.unparse(node.targets[0])
+            for name in sorted(_names(node.value, ast.Load) - changed):
+                message = f"`{name}` is the same in every round: `{result}` is never fed back."
+                yield Edit(node, f"{name} = {ast.unparse(node)}", message)
+
+
 def order(function: ast.FunctionDef) -> Iterator[Edit]:
-    """Exchange two statements."""
+    """Exchange two statements, or let them act at once."""
     for block in _blocks(function):
         for first, second in pairwise(block):
+            if isinstance(first, ast.Assign) and isinstance(second, ast.Assign):
+                a, b = ast.unparse(first.targets[0]), ast.unparse(second.targets[0])
+                values = ", ".join(ast.unparse(each.value) for each in (first, second))
+                message = f"This overwrites `{a}`, and the line for `{b}` still needs the old one."
+                yield Edit(first, f"{a}, {b} = {values}", message, second)
             message = f"The order matters: `{_short(first)}` comes before `{_short(second)}` here."
             yield Edit(first, _text(second, first), f"{message} Should it?", second)
 
@@ -86,6 +102,10 @@ def _blocks(function: ast.FunctionDef) -> Iterator[list[ast.stmt]]:
         for block in getattr(node, "body", None), getattr(node, "orelse", None):
             if isinstance(block, list) and block:
                 yield block
+
+
+def _names(node: ast.AST, use: type[ast.expr_context]) -> set[str]:
+    return {n.id for n in ast.walk(node) if isinstance(n, ast.Name) and isinstance(n.ctx, use)}
 
 
 def _with(node: Any, **fields: list[ast.stmt]) -> Any:
