@@ -113,7 +113,7 @@ def test_an_answer_from_another_process_is_judged_by_its_results():
 def test_a_missing_part_is_named_whatever_the_comparison():
     parts = "x", "y", "theta"
     pose = Exercise("p", "P", lambda *p: p, cases=_triples, same=same_poses, parts=parts, hints=[])
-    assert pose.verdict(lambda *p: p[:2]).message.startswith("`theta` is missing.")
+    assert pose.verdict(lambda x, y, _: (x, y)).message.startswith("`theta` is missing.")
 
 
 def test_nothing_is_said_of_an_answer_without_a_pattern():

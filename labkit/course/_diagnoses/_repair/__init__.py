@@ -13,11 +13,12 @@ from labkit.course._diagnoses._repair import _expressions, _habits, _statements,
 from labkit.course._diagnoses._repair._source import Rule, Source
 from labkit.course._guards import TimeLimit
 
+_TRAPS = [_expressions.joined_comparisons, _statements.lost_results]
 # The commonest and most telling first: time may run out, and several edits may work.
 _RULES = [
-    _expressions.joined_comparisons,
     _statements.loops,
-    _statements.lost_results,
+    _statements.assignments,
+    _statements.branches,
     _statements.feedback,
     _statements.surplus,
     _expressions.surplus_entries,
@@ -38,12 +39,12 @@ _RULES = [
 
 def trap(attempt: Attempt) -> Finding | None:
     """Look for code that says what the student means, but not to Python."""
-    return _search(attempt, _RULES[:1])
+    return _search(attempt, _TRAPS)
 
 
 def one_edit(attempt: Attempt) -> Finding | None:
     """Try small edits until one passes every case, and name what it mends."""
-    return _search(attempt, _RULES[1:])
+    return _search(attempt, _RULES)
 
 
 def _search(attempt: Attempt, rules: Sequence[Rule]) -> Finding | None:

@@ -117,8 +117,9 @@ def indices(function: ast.FunctionDef) -> Iterator[Edit]:
     for call in find(function, ast.Call):
         name, quoted = name_of(call), quote(call)
         if name in ("range", "arange"):
-            for end in call.args:
-                yield from _by_one(end, f"`{quoted}` is off by one. A range stops before its end.")
+            rules = ["Look at its start.", "A range stops before its end.", "Look at its step."]
+            for end, rule in zip(call.args, rules[len(call.args) == 1 :], strict=False):
+                yield from _by_one(end, f"`{quoted}` is off by one. {rule}")
         if name == "len" and call.args:
             new = f"{text(call.args[0])}.shape[1]"
             yield Edit(call, new, f"`{quoted}` counts the rows. The columns are `{new}`.")

@@ -11,7 +11,7 @@ from contextlib import suppress
 from copy import deepcopy
 from dataclasses import dataclass, replace
 from functools import cache
-from itertools import accumulate, combinations
+from itertools import accumulate, combinations, pairwise
 from types import ModuleType
 from typing import Any, NamedTuple
 
@@ -117,12 +117,19 @@ class Source:
                 yield [replace(edit, node=twin) for twin in self._twins[ast.dump(edit.node)]]
                 wording = re.sub(r"`[^`]*`|\d", "", edit.message)
                 seen[edit.node, wording] += 1
-                kinds.setdefault((wording, seen[edit.node, wording]), []).append(edit)
+                alike = kinds.setdefault((wording, seen[edit.node, wording]), [])
+                alike.append(edit)
+                # The very same words are the likeliest pair, and time may run out before the rest.
+                same = [each for each in alike if each.message == edit.message]
+                if isinstance(edit.node, ast.Call) and self._are_apart(same):
+                    yield same
         for edits in kinds.values():
-            for first, second in combinations(edits, 2):
-                (_, end), (start, _) = sorted([self._span(first), self._span(second)])
-                if end <= start:
-                    yield [first, second]
+            yield from filter(self._are_apart, map(list, combinations(edits, 2)))
+
+    def _are_apart(self, edits: list[Edit]) -> bool:
+        return all(
+            end <= start for (_, end), (start, _) in pairwise(sorted(map(self._span, edits)))
+        )
 
     def _span(self, edit: Edit) -> tuple[int, int]:
         node, last = edit.node, edit.last or edit.node

@@ -3,7 +3,7 @@
 import ast
 from collections.abc import Iterator
 from copy import copy
-from itertools import pairwise
+from itertools import combinations, pairwise
 from typing import Any
 
 from labkit.course._diagnoses._repair._source import Edit
@@ -40,7 +40,7 @@ def loops(function: ast.FunctionDef) -> Iterator[Edit]:
 
 
 def lost_results(function: ast.FunctionDef) -> Iterator[Edit]:
-    """Keep a result that is thrown away, or overwritten."""
+    """Keep a result that is thrown away."""
     for node in (node for block in _blocks(function) for node in block):
         if isinstance(node, ast.Expr):
             text = ast.unparse(node)
@@ -49,7 +49,12 @@ def lost_results(function: ast.FunctionDef) -> Iterator[Edit]:
                 yield Edit(node, f"{name} = {text}", message)
             message = "This value is computed, and then lost. Is a `return` missing?"
             yield Edit(node, f"return {text}", message)
-        elif isinstance(node, ast.Assign):
+
+
+def assignments(function: ast.FunctionDef) -> Iterator[Edit]:
+    """Add to a variable instead of replacing it, or the other way round."""
+    for node in (node for block in _blocks(function) for node in block):
+        if isinstance(node, ast.Assign):
             name, value = ast.unparse(node.targets[0]), ast.unparse(node.value)
             message = f"This overwrites `{name}`, where it should add to it."
             yield Edit(node, f"{name} = {name} + ({value})", message)
@@ -65,7 +70,7 @@ def lost_results(function: ast.FunctionDef) -> Iterator[Edit]:
 
 
 def feedback(function: ast.FunctionDef) -> Iterator[Edit]:
-    """Hand what one round of a loop computes on to the next."""
+    """Hand what one round of a loop computes on to the next, or keep it from the next."""
     for loop in (node for node in ast.walk(function) if isinstance(node, ast.For | ast.While)):
         changed = _names(loop, ast.Store)
         for node in (node for node in loop.body if isinstance(node, ast.Assign)):
@@ -73,6 +78,20 @@ def feedback(function: ast.FunctionDef) -> Iterator[Edit]:
             for name in sorted(_names(node.value, ast.Load) - changed):
                 message = f"`{name}` is the same in every round: `{result}` is never fed back."
                 yield Edit(node, f"{name} = {ast.unparse(node)}", message)
+        renewed = [
+            node.targets[0].id
+            for node in loop.body
+            if isinstance(node, ast.Assign) and isinstance(node.targets[0], ast.Name)
+            if node.targets[0].id in _names(node.value, ast.Load)
+        ]
+        for group in [*combinations(renewed, 1), *combinations(renewed, 2)]:
+            names = ", ".join(group)
+            keep, restore = ast.parse(f"_first = {names}; {names} = _first").body
+            message = (
+                f"The loop overwrites `{names}`, and each round needs what was there before the "
+                "loop. Give the new value another name."
+            )
+            yield Edit(loop, _text(keep, _with(loop, body=[restore, *loop.body])), message)
 
 
 def order(function: ast.FunctionDef) -> Iterator[Edit]:
@@ -86,6 +105,14 @@ def order(function: ast.FunctionDef) -> Iterator[Edit]:
                 yield Edit(first, f"{a}, {b} = {values}", message, second)
             message = f"The order matters: `{_short(first)}` comes before `{_short(second)}` here."
             yield Edit(first, _text(second, first), f"{message} Should it?", second)
+
+
+def branches(function: ast.FunctionDef) -> Iterator[Edit]:
+    """Join two `if`s into one choice."""
+    for first, second in (pair for block in _blocks(function) for pair in pairwise(block)):
+        if isinstance(first, ast.If) and isinstance(second, ast.If) and not first.orelse:
+            message = f"`{_short(second)}` is tried even after `{_short(first)}` held. Use `elif`."
+            yield Edit(first, _text(_with(first, orelse=[second])), message, second)
 
 
 def surplus(function: ast.FunctionDef) -> Iterator[Edit]:

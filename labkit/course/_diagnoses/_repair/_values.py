@@ -8,13 +8,14 @@ from labkit.course._diagnoses._repair._source import Edit
 from labkit.course._diagnoses._repair._syntax import find, name_of, quote, text
 
 _STEPS = {
+    # First, for `np.transpose` makes an array too. A number as an array would only hide the fault.
+    "_np.array({0}) if _np.ndim({0}) else {0}": "`{}` must be an array here: use `np.array`.",
     "-({})": "`{}` has the wrong sign.",
     "abs({})": "`{}` can be negative, and only its size should count here: use `abs`.",
     "_np.transpose({})": "Rows and columns of `{}` are exchanged: `.T` turns them round.",
     "({})[0]": "`{}` holds several things, and only its entry `[0]` is needed.",
     "({})[1]": "`{}` holds several things, and only its entry `[1]` is needed.",
     "_np.sum({})": "`{}` is an array, and its sum is needed here.",
-    "_np.array({})": "`{}` must be an array here: use `np.array`.",
 }
 _AMOUNTS = {
     "_np.radians({})": "`{}` is in degrees, and radians are needed here.",
@@ -121,16 +122,18 @@ def missing_steps(function: ast.FunctionDef) -> Iterator[Edit]:
 
 
 def _values(function: ast.FunctionDef) -> list[ast.expr]:
-    """Return the expressions that stand for data: not `np`, nor a function that is called."""
-    callees = {call.func for call in find(function, ast.Call)}
-    callees |= {a.value for a in find(function, ast.Attribute) if a.attr in ("shape", "size")}
-    kinds = ast.Name, ast.BinOp, ast.Call, ast.Subscript, ast.Attribute, ast.List, ast.ListComp
+    """Return the expressions that stand for data: not `np`, a called function, or `i, j`."""
+    others = {call.func for call in find(function, ast.Call)}
+    others |= {a.value for a in find(function, ast.Attribute) if a.attr in ("shape", "size")}
+    others |= {s.slice for s in find(function, ast.Subscript) if isinstance(s.slice, ast.Tuple)}
+    kinds = ast.Name, ast.BinOp, ast.Call, ast.Subscript, ast.Attribute
+    sequences = ast.List, ast.ListComp, ast.Tuple
     return [
         node
         for node in find(function, ast.expr)
-        if isinstance(node, kinds)
+        if isinstance(node, kinds + sequences)
         and not isinstance(getattr(node, "ctx", None), ast.Store)
-        and node not in callees
+        and node not in others
         and getattr(node, "id", "") not in ("np", "sp", "math")
     ]
 
