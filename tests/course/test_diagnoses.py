@@ -62,6 +62,7 @@ LOOP = "out, total = [], 0;for row in table:;    total += row[0];    out.append(
         (COLUMN, f"{LOOP};    return out", "`return` is inside the loop"),
         (COLUMN, f"{LOOP.replace('+=', '=')};return out", "overwrites `total`"),
         (COLUMN, "x = table[:, 0];np.cumsum(x);return x", "leaves `x` as it is"),
+        (COLUMN, "return np.cumsum([table[k, 0] for k in range(1, len(table))])", "its start"),
         (SWING, "return a * 2 / 2 / b, b * np.sin(c) + a", "`**` is needed"),
         (SWING, "return 0.5 * a * 2 / b, b * np.sin(c) + a", "a power is `**`"),
         (SWING, "b = a**2 / (2 * b);c = b * np.sin(c) + a;return b, c", "needs the old one"),

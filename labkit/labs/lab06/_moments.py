@@ -144,6 +144,8 @@ CENTRAL = Exercise(
         ),
         "Measure from the shape's centroid, not from the middle of "
         "the image.": lambda image, p, q: _about(image, p, q, np.divide(image.shape, 2)),
+        "That measures from the middle of the image. The centroid is the mean over the shape's "
+        "cells alone.": lambda image, p, q: _about(image, p, q, np.subtract(image.shape, 1) / 2),
         "μ is right. The area is m₀₀, the shape's cells, and not the "
         "whole image.": lambda image, p, q: _over(
             _central(image, p, q)[0], np.ones_like(image), 1 + (p + q) / 2

@@ -65,7 +65,7 @@ MISTAKES = {
     ],
     "hu": [
         ("c * f - b * g", "c * f + b * g", "the `+` before `b * g`"),
-        ("c * f - b * g,", "", "last value is missing"),
+        ("c * f - b * g,", "", "`h7` is missing"),
     ],
     "mismatch": [
         ("places_b[ids_b == identity]", "places_b", "same identity"),
