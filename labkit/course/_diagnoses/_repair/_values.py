@@ -7,11 +7,13 @@ from typing import Any
 from labkit.course._diagnoses._repair._source import Edit
 from labkit.course._diagnoses._repair._syntax import find, name_of, quote, text
 
-_STEPS = {
-    # First, for `np.transpose` makes an array too. A number as an array would only hide the fault.
-    "_np.array({0}) if _np.ndim({0}) else {0}": "`{}` must be an array here: use `np.array`.",
+_SIGNS = {
     "-({})": "`{}` has the wrong sign.",
     "abs({})": "`{}` can be negative, and only its size should count here: use `abs`.",
+}
+_FORMS = {
+    # First, for `np.transpose` makes an array too. A number as an array would only hide the fault.
+    "_np.array({0}) if _np.ndim({0}) else {0}": "`{}` must be an array here: use `np.array`.",
     "_np.transpose({})": "Rows and columns of `{}` are exchanged: `.T` turns them round.",
     "({})[0]": "`{}` holds several things, and only its entry `[0]` is needed.",
     "({})[1]": "`{}` holds several things, and only its entry `[1]` is needed.",
@@ -110,7 +112,7 @@ def constants(function: ast.FunctionDef) -> Iterator[Edit]:
 def missing_steps(function: ast.FunctionDef) -> Iterator[Edit]:
     """Apply one more step to a value."""
     values = _values(function)
-    for step, message in (_STEPS | _AMOUNTS).items():
+    for step, message in (_SIGNS | _AMOUNTS | _FORMS).items():
         for node in values:
             new = step.format(text(node))
             yield Edit(node, new, message.format(quote(node)), is_amount=step in _AMOUNTS)
