@@ -106,6 +106,11 @@ UMBMARK = Exercise(
             _umbmark(cw, ccw, side, b)[0],
             _correct(0, (ccw - cw) / (4 * side), side, b)[1],
         ),
+        "The ratio is twice too far from 1. Check β, and that a wheel is b′/2 from the midpoint.": (
+            lambda cw, ccw, side, b: _correct(
+                -(cw + ccw) / (4 * side), (ccw - cw) / (2 * side), side, b
+            )
+        ),
         "Those are α and β. Go on to the corrected track and the ratio.": lambda cw, ccw, side, _: (
             -(cw + ccw) / (4 * side),
             (ccw - cw) / (4 * side),

@@ -22,7 +22,7 @@ def wheel_types() -> None:
     """Draw four wheels, each with the directions in which it can move without skidding."""
     figure, axes = plt.subplots(1, 4, figsize=(9, 2.5))
     wheels = {
-        "Standard: rolls one way": [0],
+        "Standard: rolls\nalong one line": [0],
         "Castor: swings round to follow": [0, 90],
         "Ball: rolls any way": [0, 45, 90, 135],
         "Mecanum: rolls, and its\nslanted rollers roll too": [0, 135],

@@ -83,22 +83,23 @@ def errors() -> Diagram:
     step, error = np.array([4, 1.9]), 0.27
     swing.line([(0, 0), (4, 0)], r"$\Delta x$", color="grey", dashed=True, side=-1)
     swing.line(np.array([(4, 0), step]), r"$\Delta y$", color="grey", dashed=True, side=-1)
-    swing.arrow((0, 0), step, color="blue")
-    swing.arrow((0, 0), rotate(step, error), color="orange")
+    swing.arrow((0, 0), step, color="orange")
+    swing.arrow((0, 0), rotate(step, error), color="blue")
     bearing = np.arctan2(step[1], step[0])
     swing.angle((0, 0), bearing, bearing + error, 2.6, r"$\delta\theta$")
-    swing.point(step, "believed", (1, 0), color="blue")
-    swing.point(rotate(step, error), "true", (1, 0.5), color="orange")
+    swing.point(step, "believed", (1, 0), color="orange")
+    swing.point(rotate(step, error), "true", (1, 0.5), color="blue")
 
     theta, track, extra = 0.5, 2.6, 0.95
     left, right = transform((0, 0, theta), [(0, track / 2), (0, -track / 2)])
-    _robot(slip, (0, 0, theta), track, "blue")
+    _robot(slip, (0, 0, theta), track, "orange")
     slipped = right + extra * direction(theta)
-    slip.line([left, slipped], color="orange", width=2)
-    slip.arrow(right, slipped, r"$\delta_r$", color="orange")
+    slip.line([left, slipped], color="blue", width=2)
+    slip.arrow(right, slipped, r"$\delta_r$", color="blue")
     slip.arrow((0, 0), 2.6 * direction(theta), "heading")
     slip.line([(0, 0), (2.6, 0)], color="grey", dashed=True)
     slip.angle((0, 0), 0, theta, 1.7, r"$\theta$")
+    slip.point((left + slipped) / 2, color="blue")
     slip.length(left, right, "$b$", -0.8)
     return diagram
 

@@ -44,6 +44,7 @@ MISTAKES = {
         ("(np.pi / 2) / (np.pi / 2 - alpha)", "(np.pi / 2 - alpha) / (np.pi / 2)", "wrong way"),
         ("(x_ccw - x_cw)", "(x_cw - x_ccw)", "upside down"),
         ("(4 * side)", "4 * side", "multiplies by the side"),
+        ("beta * new_track", "2 * beta * new_track", "from the midpoint"),
     ],
     "route": [
         ("(0, -np.pi)", "(0, np.pi)", "The goal is 1.3 cm"),
