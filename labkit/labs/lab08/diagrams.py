@@ -84,7 +84,7 @@ def stopping() -> Diagram:
 def gaps() -> Diagram:
     """A heading that is tried out, and the gaps that all the headings make."""
     diagram = Diagram(
-        "Left: a lane of length reach along the heading φ, and a point at the angle α beside it. "
+        "Left: the disc moves by reach along the heading φ, past a point at the angle α. "
         "Right: each heading is open or blocked by one of two posts, and a run of open ones, "
         "from its first to its last, is a gap.",
         "One heading",
@@ -95,8 +95,10 @@ def gaps() -> Diagram:
     radius, reach, phi, alpha = 0.5, 3.6, 0.45, 1.05
     one.shape(rotate([(0, -radius), (reach, -radius), (reach, radius), (0, radius)], phi))
     _robot(one, radius)
+    one.circle(reach * direction(phi), radius, color="ink", dashed=True)
     one.arrow((0, 0), (3.9, 0), "$x$")
-    one.arrow((0, 0), reach * direction(phi), "reach", color="blue")
+    one.arrow((0, 0), reach * direction(phi), color="blue")
+    one.text(0.62 * reach * direction(phi), "reach", (-0.2, 1), color="blue")
     one.line(np.outer((0, 2.8), direction(alpha)), color="orange")
     one.point(2.8 * direction(alpha), color="orange")
     one.angle((0, 0), 0, phi, 2.6, r"$\varphi$", color="blue")
@@ -108,6 +110,8 @@ def gaps() -> Diagram:
         is_open = 2 * np.sin(abs(posts - heading).min()) > radius
         ray = np.outer((radius, 3 if is_open else 1.5), direction(heading))
         every.line(ray, color="blue" if is_open else "grey", dashed=not is_open)
+    every.text(1.5 * direction(np.radians(-60)), "blocked", (-1, -0.5), color="grey")
+    every.text(3 * direction(np.radians(-20)), "open", (1, 0), color="blue")
     for post in posts:
         every.point(2 * direction(post), color="orange")
     for first, last in np.radians([(-40, 0), (30, 60)]):

@@ -21,9 +21,8 @@ PREDICTIONS = [
     ),
     Prediction(
         "wedge",
-        "This rule meets all four requirements: drive straight while the way is free, and "
-        "otherwise turn on the spot, away from the nearest point. It drives into a room that "
-        "narrows to a point. What happens?",
+        "A robot meets all four requirements, and its turns are always away from the nearest "
+        "point. It drives into a room that narrows to a tip. What happens?",
         choices=[
             "It turns round at once, and drives out",
             "It hits a wall",
@@ -38,7 +37,7 @@ PREDICTIONS = [
             "It stands quite still": "It is never idle: if it does not drive, it turns.",
         },
         explanation="Turning away from one wall swings that wall out of view and the other into "
-        "it, so the rule turns back. Each decision is sensible, but the way out begins with "
+        "it, so it turns back. Each decision is sensible, but the way out begins with "
         "getting worse, and one scan cannot tell the robot that it is halfway through something. "
         "Only a lucky slip of the wheels ever frees it.",
     ),
