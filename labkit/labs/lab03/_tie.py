@@ -58,6 +58,11 @@ def _unwrapped(angles: ArrayLike, line: Line) -> Floats:
     return -(normal @ angles + line[2]) * normal / (normal @ normal)
 
 
+def _miss_taken_for_c(angles: Floats, line: Line) -> Floats:
+    a, b, c = line
+    return _unwrapped(angles, (a, b, _wrap(angles @ (a, b) + c)))
+
+
 def _errors(angles: Floats, line: Line) -> Floats:
     return np.degrees(error_to_line(np.radians(angles), (*line[:2], math.radians(line[2]))))
 
@@ -141,6 +146,9 @@ TIE = Exercise(
         ),
         "An error is only a share of the miss, so wrapping it comes too late. Wrap the miss, "
         "a φ₁ + b φ₂ + c.": partial(_variant, find=lambda *place: _wrap(_unwrapped(*place))),
+        "The wrapped miss is not the copy's c. Which c makes a φ₁ + b φ₂ + c equal to it?": partial(
+            _variant, find=_miss_taken_for_c
+        ),
         "That serves the line φ₁ = φ₂ alone. Use the a, b and c in `line`.": partial(
             _variant, find=lambda angles, _: _errors(angles, LINES["same angle"])
         ),

@@ -80,6 +80,10 @@ def copies() -> Diagram:
     sketch.arrow((330, 30), (180, 180), color="grey")
     sketch.arrow((330, 30), (360, 0), color="red")
     sketch.point((330, 30), "the levers", (-1, 0))
+    sketch.text((265, 95), "the long way", (-1, -0.3), color="grey")
+    sketch.text((360, 0), "the short way", (1, -0.3), color="red", gap=12)
+    sketch.text((0, 0), "0°", (-1, 0.4))
+    sketch.text((0, 360), "360°", (1, -1))
     sketch.text((180, 0), r"$\varphi_1$", (0, -1))
     sketch.text((0, 150), r"$\varphi_2$", (-1, 0))
     return diagram

@@ -23,7 +23,9 @@ PREDICTIONS = [
         },
         explanation="Running freely, the motor generates most of what it is given. "
         "Once the lever is blocked, kω vanishes and the reading jumps to 72 mA. Notice "
-        "the bump at the start: a motor that is speeding up looks a little like a blocked one.",
+        "the bump at the start: a motor that is speeding up looks a little like a blocked one. "
+        "Your equation is off wherever the speed changes fast, because the servo reports the mean "
+        "speed of the last 40 ms.",
     ),
     Prediction(
         "late",

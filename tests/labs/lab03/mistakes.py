@@ -21,6 +21,7 @@ MISTAKES = {
         ("percent / 100", "percent", "in per cent"),
         ("c + wrap_deg(miss) - miss", "c", "long way across the seam"),
         ("*angles, a, b, c + wrap_deg(miss) - miss", "*wrap_deg(angles), *line", "moves the seam"),
+        ("c + wrap_deg(miss) - miss", "wrap_deg(miss)", "not the copy's c"),
         ("before = errors", "before = 0", "gives a kick"),
         ("(errors - before)", "(before - errors)", "new minus old"),
         ("(errors - before)", "(errors - before) / 0.04", "Do not divide"),
