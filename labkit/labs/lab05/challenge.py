@@ -89,7 +89,10 @@ def _draw(axes: Any, runs: list[Run]) -> None:
     axes.imshow(when, origin="lower", cmap="plasma", vmin=0, vmax=65, interpolation="nearest")
     axes.plot(i, j, color="white", linewidth=0.3, alpha=0.7)
     axes.set(xlim=(i.min() - 3, i.max() + 3), ylim=(j.min() - 3, j.max() + 3))
-    axes.set_title(f"{runs[0].seconds:.0f} s here")
+    share, took = explored.coverage(free), f"{explored.seconds:.0f} s"
+    axes.set_title(
+        f"{took} here" if share >= COVERAGE else f"{int(100 * share)} %, ended at {took}"
+    )
     axes.set_axis_off()
 
 

@@ -5,9 +5,10 @@ import numpy as np
 from labkit.geometry import Floats, direction
 from labkit.haptics import RAY_ANGLES, find_frontier
 from labkit.labs.lab05._route import breadth_first
+from labkit.mechanisms import MAZE_CENTRE, MAZES, FiveBar
 from labkit.views import Diagram, Sketch
 
-__all__ = ["collision", "rays", "wave"]
+__all__ = ["collision", "linkage", "rays", "wave"]
 
 _SQUARE = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)]) / 2
 
@@ -20,6 +21,29 @@ def _vehicle(sketch: Sketch, at: Floats, theta: float, size: float) -> None:
         sketch.line([hub - size / 2 * ahead, hub + size / 2 * ahead], color="blue", width=5)
     sketch.point(at)
     sketch.text(at - size * ahead, "$(x, y)$", (-1, -0.3))
+
+
+def linkage() -> Diagram:
+    """The five-bar from above, with its two joint angles and its probe in the tray."""
+    diagram = Diagram(
+        "Two motors each turn a short link, by the angles φ₁ on the left and φ₂ on the right. Both "
+        "count counter-clockwise. Two long links meet at the probe, in a square tray with a maze.",
+        size=(6, 3.6),
+    )
+    (sketch,) = diagram.sketches
+    five_bar, maze = FiveBar(), MAZES["islands"]
+    for polygon in maze.polygons:
+        sketch.shape(polygon + MAZE_CENTRE)
+    sketch.line(np.vstack([maze.rim, maze.rim[:1]]) + MAZE_CENTRE)
+    sketch.text(np.add(MAZE_CENTRE, (0.03, 0.02)), "the probe, in its tray", (1, 0))
+    angles = five_bar.inverse(MAZE_CENTRE)
+    sketch.link(five_bar.joints(angles))
+    sketch.point(MAZE_CENTRE, color="red")
+    for number, (motor, angle) in enumerate(zip(five_bar.motors, angles, strict=True), start=1):
+        sketch.line([motor, motor + np.array([0.04, 0])], color="grey", dashed=True)
+        sketch.angle(motor, 0, angle, 0.025, rf"$\varphi_{number}$")
+        sketch.text(motor, f"servo {number}", (0, -1), gap=9)
+    return diagram
 
 
 def collision() -> Diagram:
@@ -88,8 +112,8 @@ def wave() -> Diagram:
         "Left: a map of visited, marked and unknown cells. Unknown cells beside "
         "visited ones are the frontier. Right: each cell's steps from the probe, up to the first "
         "frontier cell, and the route to it.",
-        "Visited (blue), marked (red), frontier (F)",
-        "Steps from the probe",
+        "Visited (blue), marked (×), frontier (F)",
+        "Steps from the probe (the dot)",
         size=(8, 3.1),
     )
     way = breadth_first(visited, goals, start)
@@ -101,6 +125,7 @@ def wave() -> Diagram:
             for cells, color in (visited, "blue"), (obstacles, "red"), (goals, "orange"):
                 if cells[i, j]:
                     sketch.shape(square, color=color)
+            sketch.text((i, j), "×" * int(obstacles[i, j]), color="red")
         plain.text((i, j), "F" * int(goals[i, j]))
         alone = np.zeros_like(goals)
         alone[i, j] = visited[i, j] or goals[i, j]

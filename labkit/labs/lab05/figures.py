@@ -67,7 +67,7 @@ def senses(
         distances = lengths.reshape(2, 2).mean(axis=1)
         left, right = map(ray_input, distances)
         caption = (
-            f"The distance d is {distances[0]:g} cells on the left, {distances[1]:g} on the right."
+            f"The mean ray is {distances[0]:g} cells on the left, {distances[1]:g} on the right."
         )
         return plot, f"{caption} The neurons' inputs are {left:.2f} and {right:.2f}."
 

@@ -9,13 +9,14 @@ PREDICTIONS = [
         choices=["It turns the same way", "It turns the other way", "It stays as it is"],
         answer="It turns the other way",
         replies={
-            "It turns the same way": "So would a photograph from above. But nothing says that the "
-            "axes φ₁ and φ₂ follow each other as x and y do.",
+            "It turns the same way": "So would a photograph from above. But follow the probe in "
+            "the diagram: where does it go as φ₁ grows, and where as φ₂ does?",
             "It stays as it is": "The motors are fixed to the bench, not to the maze. A wall that "
             "has moved is met at other angles.",
         },
-        explanation="For this linkage the map is a mirror image of the maze, and a bent one. But "
-        "every obstacle is there. Press ▶ to watch.",
+        explanation="A larger φ₁ moves the probe down and to the left, and a larger φ₂ up and to "
+        "the left. That is a clockwise step, where x to y is a counter-clockwise one. So the map "
+        "is a mirror image of the maze, and a bent one. Press ▶ to watch.",
     ),
     Prediction(
         "recovery",
@@ -25,10 +26,7 @@ PREDICTIONS = [
         answer=(0, 20),
         replies={
             (20.0, 45.0): "That would be so if a stall only cost time. What would ever end one?",
-            (
-                45.0,
-                100.0,
-            ): "The neurons do turn away from most walls. But once is enough to be stuck.",
+            (45.0, 100.0): "The neurons turn away from most walls. But one trap is enough.",
         },
         explanation="The run is over within seconds. With marks close on both sides, both neurons "
         "want to reverse. Equal wheels do not turn the vehicle, and a duty of 1 % does not move "
@@ -40,16 +38,16 @@ PREDICTIONS = [
         choices=[
             "With a full and true map",
             "With a few false walls in a full map",
-            "It reports a finished map that is nearly empty",
-            "It pushes at a wall until the rig stops it",
+            "With a nearly empty map",
+            "With a motor stalled against a wall",
         ],
-        answer="It reports a finished map that is nearly empty",
+        answer="With a nearly empty map",
         replies={
             "With a full and true map": "What does a free probe do in the first cycle "
             "after it gets a goal, if the command is 56 ms on its way?",
             "With a few false walls in a full map": "That takes a rare mistake. This one comes "
             "with almost every new goal, and a mark is never tried again.",
-            "It pushes at a wall until the rig stops it": "That is the fate of a rule which is too "
+            "With a motor stalled against a wall": "That is the fate of a rule which is too "
             "patient. This one gives up at once.",
         },
         explanation="The command has not even arrived when the rule gives up. Within seconds the "

@@ -1,5 +1,6 @@
 """What the text of lab 05 says of its panels, and how they bear a student's answers."""
 
+import matplotlib.pyplot as plt
 import numpy as np
 import pytest
 
@@ -49,6 +50,8 @@ def planned(rule, maze=MAZE, **options):
 def test_the_map_turns_against_the_maze():
     angles = FiveBar().inverse(np.add(MAZE_CENTRE, [(0, 0), (0.01, 0), (0, 0.01)]))
     assert np.linalg.det(angles[1:] - angles[0]) < 0
+    moves = FiveBar().forward(angles[0] + 0.01 * np.eye(2)) - MAZE_CENTRE
+    assert np.sign(moves).tolist() == [[-1, -1], [-1, 1]]
     assert PREDICTIONS["turn"].answer == "It turns the other way"
 
 
@@ -84,6 +87,20 @@ def test_a_rule_that_passes_its_check_maps_a_maze(rule, name, delay):
 def test_the_students_explorer_stops_in_under_two_minutes():
     explored = planned(is_wall)
     assert explored.finished and explored.seconds < 120
+
+
+def test_the_students_explorer_maps_the_slow_rig():
+    assert planned(is_wall, delay=0.056).coverage(free_cells(MAZE)) > 0.99
+
+
+def test_a_challenge_run_that_falls_short_shows_how_far_it_got(monkeypatch):
+    monkeypatch.setattr(challenge, "MAZES", 1)
+    monkeypatch.setattr(challenge, "SECONDS", 5)
+    (contest,) = challenge.CHALLENGES
+    runs, axes = contest.run(contest.baseline, np.random.default_rng(0)), plt.figure().gca()
+    contest.draw(axes, runs)
+    share = runs[0].explored.coverage(runs[0].free)
+    assert axes.get_title() == f"{int(100 * share)} %, ended at 5 s"
 
 
 def test_a_rule_that_never_marks_ends_with_a_message_and_a_map(capsys):
