@@ -118,7 +118,7 @@ def limits(sets: Mapping[str, Sequence[ArrayLike]], limit: float) -> None:
 
 def errors(results: Mapping[str, Mapping[str, Mapping[int, Comparison]]]) -> None:
     """Plot the rotation errors of `results[method][maze][the maze's turn in degrees]`."""
-    _, row = plt.subplots(1, len(results), figsize=(8, 3), squeeze=False, sharey=True)
+    figure, row = plt.subplots(1, len(results), figsize=(8, 3), squeeze=False, sharey=True)
     for axes, (method, mazes) in zip(row[0], results.items(), strict=True):
         for (name, found), marker in zip(mazes.items(), "os^Dv", strict=False):
             turns = np.array(list(found))
@@ -130,7 +130,7 @@ def errors(results: Mapping[str, Mapping[str, Mapping[int, Comparison]]]) -> Non
         axes.set(title=title, xlabel="turn of the maze (°)", yscale="symlog", ylim=(-0.2, 250))
         axes.set_yticks([0, 1, 3, 10, 30, 100], ["0", "1", "3", "10", "30", "100"])
     row[0, 0].set_ylabel("error of the rotation (°)")
-    row[0, -1].legend(loc="upper right")
+    figure.legend(handles=row[0, 0].lines, loc="outside right center")
     plt.show()
 
 

@@ -36,7 +36,7 @@ PREDICTIONS = [
     ),
     Prediction(
         "other_body",
-        "The arm maps the same maze twice, once with each elbow. Which of its two maps will the "
+        "The arm maps the same maze twice, once with each elbow. How many of its maps will the "
         "polar method match with the five-bar's?",
         choices=["Both", "One of them", "Neither"],
         answer="One of them",
@@ -47,7 +47,8 @@ PREDICTIONS = [
             "just what the method undoes.",
         },
         explanation="With its elbow on the left, the arm's map is a mirror image of the maze, like "
-        "the five-bar's. With the elbow on the right it is not: the determinant of the Jacobian "
-        "has the other sign. No turn or bend brings a map home to its mirror image.",
+        "the five-bar's. With the elbow on the right it is not, because the same turn of the "
+        "elbow now draws the tip in where it pushed it out. "
+        "No turn or bend brings a map home to its mirror image.",
     ),
 ]

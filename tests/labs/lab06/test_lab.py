@@ -77,6 +77,21 @@ def test_the_students_method_finds_every_angle_but_the_guessed_limit_is_poor():
     assert np.mean(verdicts) < 0.5
 
 
+def test_a_limit_chosen_on_random_mazes_misses_most_of_the_recorded_ones():
+    def mismatch(a, b):
+        return LAB.exercises["recognise"].reference(a, b, 0)[1]
+
+    def table(seed, shifts):
+        pairs = [tuple(map(describe, pair)) for pair in samples.map_pairs(20, seed)]
+        return np.array([mismatch(pairs[k][0], pairs[k - n][1]) for n in shifts for k in range(20)])
+
+    known = table(1, range(4))
+    limit = LAB.exercises["choose_limit"].reference(known[:20], known[20:], 3)
+    felt = [[describe(each) for each in maps.values()] for maps in recorded().values()]
+    assert np.mean(table(2, [0]) < limit) > 0.7
+    assert np.mean([mismatch(a, b) < limit for a, *others in felt for b in others]) < 0.5
+
+
 def test_the_radii_are_those_of_the_ellipse():
     features = extract_features(recorded()["letters"][0])
     expected = np.hstack([features.positions, features.descriptors[:, 1:3] / 2])
