@@ -58,7 +58,7 @@ def aligned(a: Floats, b: Floats, histogram: Floats, xy_histograms: XYHistograms
     (axis, *counts_a), (_, *counts_b) = xy_histograms(a, histogram), xy_histograms(b, histogram)
     a, b = rotate(a, -axis), rotate(b, -axis)
     _scatter(axes["p"], a, b, mark="′")
-    axes["p"].set_title(f"Turned by {-np.degrees(axis):.1f}°")
+    axes["p"].set_title(f"The walls' frame: axis = {np.degrees(axis):.1f}°")
     axes["p"].legend()
     edges = (np.arange(CELLS + 1) - CELLS / 2) * CELL
     for name, limits, *both in zip("xy", view(a, b), counts_a, counts_b, strict=True):

@@ -5,7 +5,7 @@ from labkit.course import Prediction
 PREDICTIONS = [
     Prediction(
         "report",
-        "On how many of the course's pairs will the report's method succeed?",
+        "On how many pairs of the course's log will the report's method succeed?",
         choices=["Nearly all", "Clearly more than odometry", "Fewer than odometry"],
         answer="Fewer than odometry",
         replies={
