@@ -2,12 +2,21 @@
 
 import numpy as np
 
-from labkit.geometry import compose, direction, rotate
-from labkit.views import Diagram
+from labkit.geometry import Floats, compose, direction, rotate
+from labkit.views import Diagram, Sketch
 
-__all__ = ["beam", "edge", "matrix", "point_and_wall"]
+__all__ = ["beam", "edge", "matrix", "point_and_wall", "swing"]
 
 _SQUARE = np.array([(0, 0), (1, 0), (1, 1), (0, 1), (0, 0)])
+
+
+def _node(sketch: Sketch, pose: Floats, name: str, color: str) -> None:
+    """Draw a pose's heading, and its angle from the map's x axis."""
+    place = pose[:2]
+    sketch.line([place, place + np.array([1.5, 0])], color="grey", width=0.7)
+    sketch.arrow(place, place + 1.6 * direction(pose[2]), color=color)
+    sketch.angle(place, 0, pose[2], 0.9, rf"$\theta_{name}$", color=color)
+    sketch.point(place, name, (-1, 0.5), color=color)
 
 
 def point_and_wall() -> Diagram:
@@ -37,6 +46,8 @@ def point_and_wall() -> Diagram:
     turn.line([origin, p], color="orange")
     turn.line([origin, rotate(p, theta)], color="grey", dashed=True)
     turn.angle((0, 0), np.arctan2(1, 3.6), np.arctan2(1, 3.6) + theta, 2.2, r"$\theta$")
+    along, across = 0.25 * direction(np.arctan2(1, 3.6) + np.array([0, np.pi / 2]))
+    turn.line(p + np.array([-along, across - along, across]), color="grey", width=0.7)
     turn.arrow(p, p + theta * rotate(p, np.pi / 2), color="red")
     turn.text(
         p + theta / 2 * rotate(p, np.pi / 2), r"$\theta\,|\mathbf{p}|$", (1, 0.3), color="red"
@@ -61,7 +72,8 @@ def beam() -> Diagram:
         sketch.shape(_SQUARE + cell, color="blue")
     sketch.shape(_SQUARE + struck, color="red")
     sketch.arrow(start, end)
-    sketch.point(start, "laser", (-1, 0))
+    sketch.point(start)
+    sketch.text((0, 0.6), "laser", (-1, 0))
     sketch.text((4.5, 0.5), "crossed", color="blue")
     sketch.text((7.5, 3.5), "struck", color="red")
     return diagram
@@ -71,8 +83,8 @@ def edge() -> Diagram:
     """A pose graph with a loop, and the residual of one edge."""
     diagram = Diagram(
         "Left: nodes 0 to 7 in a chain, and a loop from node 0 to node 7. Right: an "
-        "edge from a to b. The measured motion ends beside b, and the residual leads from there "
-        "to b.",
+        "edge from a to b, each with its heading. The measured motion ends beside b, and the "
+        "residual leads from there to b.",
         "A pose graph",
         "One edge",
         size=(8.5, 3.2),
@@ -84,16 +96,47 @@ def edge() -> Diagram:
     for k, node in enumerate(nodes):
         graph.point(node, str(k), node - (2, 2), color="blue")
 
-    a, motion = np.array([0, 0, 0.45]), np.array([3.8, -1.2, 0.2])
-    said, b = compose(a, motion), compose(a, motion + np.array([0.3, 1.9, 0.35]))
-    one.frame((-1.8, -1.2, 0), 0.8, "map", color="grey")
-    one.frame(a, 1.2, "a", color="blue")
-    one.frame(b, 1.2, "b", color="orange")
+    a, motion = np.array([0, 0, 1.3]), np.array([0.2, -3.9, -0.7])
+    said, b = compose(a, motion), compose(a, motion + np.array([1.9, 0.3, 0.2]))
+    one.frame((-1.8, -1.6, 0), 0.8, "map", color="grey")
+    _node(one, a, "a", "blue")
+    _node(one, b, "b", "orange")
     one.line([a[:2], b[:2]], color="grey", dashed=True)
+    one.text(0.6 * b[:2], "implied", (0, 1))
     one.arrow(a[:2], said[:2], color="green")
-    one.text(said[:2] / 2, "measured motion", (0.3, -1), color="green", gap=10)
+    one.text(said[:2] / 2, "measured", (0, -1), color="green", gap=10)
     one.arrow(said[:2], b[:2], color="red")
     one.text((said[:2] + b[:2]) / 2, "residual", (1, 0), color="red")
+    return diagram
+
+
+def swing() -> Diagram:
+    """What a turn of node a does to node b, as a sees it."""
+    diagram = Diagram(
+        "Left: in the map, a turns counter-clockwise by δ, and b stays. Right: in a's frame, b "
+        "swings clockwise round a by δ, at the same distance.",
+        "In the map: a turns",
+        "Seen from a: b swings",
+        size=(8, 2.7),
+    )
+    outside, inside = diagram.sketches
+    origin, b, heading, delta = np.zeros(2), np.array([2.6, 2.2]), -0.2, 0.4
+    for angle, color in (heading, "grey"), (heading + delta, "blue"):
+        outside.arrow(origin, 2.6 * direction(angle), color=color)
+    outside.angle(origin, heading, heading + delta, 1.8, r"$\delta$")
+    outside.line([origin, b], color="grey", dashed=True)
+    outside.point(b, "b", (1, 0), color="orange")
+
+    before, after = rotate(b, -heading), rotate(b, -heading - delta)
+    inside.arrow(origin, (3.4, 0), "ahead", color="blue")
+    inside.arrow(origin, (0, 2.4), "left", color="blue")
+    for place, label, color in (before, "b before", "grey"), (after, "b after", "orange"):
+        inside.line([origin, place], color="grey", dashed=True)
+        inside.point(place, label, (1, 0), color=color)
+    bearing = np.arctan2(before[1], before[0])
+    inside.angle(origin, bearing, bearing - delta, 2.4, r"$\delta$")
+    for sketch in diagram.sketches:
+        sketch.point(origin, "a", (-1, 0), color="blue")
     return diagram
 
 

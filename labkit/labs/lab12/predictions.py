@@ -25,7 +25,7 @@ PREDICTIONS = [
     ),
     Prediction(
         "steps",
-        "There are some 200 unknowns, and the chain is metres out. Which step will be the first "
+        "There are some 200 unknowns, and some nodes are metres out. Which step will be the first "
         "that moves no node by more than a centimetre?",
         answer=(3, 5),
         replies={
@@ -45,8 +45,8 @@ PREDICTIONS = [
     ),
     Prediction(
         "false_loop",
-        "This one false loop joins all the true edges, with the same sigma as each of them. What "
-        "happens to the map?",
+        "We add this one false loop to the dozens of true edges, and trust it no more than a true "
+        "loop. What does optimising do to the map?",
         choices=[
             "It is outvoted, and little changes",
             "The walls blur near the two places",
@@ -64,7 +64,7 @@ PREDICTIONS = [
     ),
     Prediction(
         "gap_left",
-        "Before optimising, the false loop's residual is as long as the way between its two "
+        "Before optimising, the false loop's residual is about the distance between its two "
         "places. How much of that is left afterwards?",
         choices=["Nearly all", "About half", "Less than a quarter"],
         answer="Less than a quarter",
