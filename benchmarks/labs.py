@@ -1,4 +1,4 @@
-"""How long each solved lab runs, and its longest wait without any output.
+"""How long each lab runs without its challenge, and its longest wait without any output.
 
 python -m benchmarks.labs [LAB NUMBERS]
 """
@@ -26,9 +26,12 @@ class TimedClient(NotebookClient):
         return super().process_message(msg, cell, cell_index)
 
 
-def run(lab: str) -> tuple[float, float, float, str]:
+def run(lab: str, version: str) -> tuple[float, float, float, str]:
     """Return the seconds in all, for the imports and of the longest later silence, and its cell."""
-    notebook = nbformat.read(ROOT / "solutions" / f"{lab}.ipynb", 4)
+    notebook = nbformat.read(ROOT / version / f"{lab}.ipynb", 4)
+    notebook.cells = [
+        cell for cell in notebook.cells if not cell.source.startswith("lab.challenge(")
+    ]
     with tempfile.TemporaryDirectory() as scratch:
         folder = {"metadata": {"path": scratch}}
         client = TimedClient(notebook, resources=folder, extra_arguments=["--log-level=ERROR"])
@@ -45,11 +48,12 @@ def main(numbers: list[str]) -> None:
     print("Targets: 30 s in all, and no silent wait over 2 s.")
     first = None
     for lab in (lab for lab in LABS if not numbers or lab[:2] in numbers):
-        total, imports, wait, cell = run(lab)
+        total, imports, wait, cell = run(lab, "solutions")
+        blank, *_ = run(lab, "notebooks")
         first = first or total
         print(
-            f"{lab:26}{total:5.1f} s ({total / first:4.1f} x the first), imports {imports:.1f} s, "
-            f"longest silence {wait:.1f} s at: {cell[:50]}"
+            f"{lab:26}{total:5.1f} s ({total / first:4.1f} x the first), blank {blank:.1f} s, "
+            f"imports {imports:.1f} s, longest silence {wait:.1f} s at: {cell[:50]}"
         )
 
 

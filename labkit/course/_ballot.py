@@ -62,7 +62,7 @@ class Ballot(StillWidget):
     def _still(self) -> Still:
         prediction = self._prediction
         items = "".join(f"<li>{prose(choice)}</li>" for choice in prediction.choices)
-        unit = f" Give a number in {escape(prediction.unit)}." if prediction.unit else ""
+        unit = f" Give a number ({escape(prediction.unit)})." if prediction.unit else ""
         asked = self._asked["question"] + (f"<ul>{items}</ul>" if items else unit)
         answer = f"<b>{prose(prediction.answer)}</b> " if isinstance(prediction.answer, str) else ""
         beliefs = "".join(
