@@ -13,7 +13,7 @@ from labkit._errors import InputError
 from labkit.course._compare import Same, same_value
 from labkit.course._diagnoses import Attempt, Crash, diagnose, explain, malformed, outcome
 from labkit.course._evidence import brief, side_by_side, symbolic_difference
-from labkit.course._guards import SECONDS, TimeLimit, capped_output
+from labkit.course._guards import SECONDS, TimeLimit, capped_output, finite_svd
 from labkit.course._pictures import Draw, render
 from labkit.course._trial import Case, Trial, is_function
 from labkit.course._verdict import Verdict
@@ -71,7 +71,7 @@ class Exercise:
         if is_function(self.reference) and not callable(answer):
             return self._wrong("form", "A function is asked for: give its name, without brackets.")
         try:
-            with warnings.catch_warnings(action="ignore"), capped_output():
+            with warnings.catch_warnings(action="ignore"), capped_output(), finite_svd():
                 return self._try(answer, np.random.default_rng(seed))
         except NotImplementedError as error:
             blank = traceback.extract_tb(error.__traceback__)[-1].name

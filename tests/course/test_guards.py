@@ -49,6 +49,15 @@ def test_an_endless_loop_is_stopped_and_quoted(body, capsys):
     assert doubling(seconds=4).verdict(lambda values: values + values).status == "right"
 
 
+@pytest.mark.parametrize("call", ["svd(A)", "pinv(A)", "lstsq(A, np.ones(6))"])
+def test_an_infinity_does_not_hang_the_svd(call):
+    before = vars(np.linalg).copy()
+    matrix = "A = np.arange(1.0, 19).reshape(6, 3) ** 2\nA[0, 0] /= 0"
+    verdict = doubling().verdict(function(f"{matrix}\nreturn np.linalg.{call}"))
+    assert "infinity or NaN" in verdict.message and "division by zero" in verdict.message
+    assert vars(np.linalg) == before
+
+
 def test_an_answer_that_returns_when_stopped_does_not_pass():
     body = "try:\n    while True:\n        time.sleep(0.01)\nexcept:\n    return 2 * values"
     assert doubling().verdict(function(body)).diagnosis == "limit"

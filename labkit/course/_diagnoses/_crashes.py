@@ -45,6 +45,7 @@ _ADVICE = {
     "inhomogeneous|with a sequence": "The rows differ in length, or an array stands for a number.",
     "zero-size array|empty sequence|(argument|iterable) is empty|at least one array": "Nothing is "
     "left to choose from: treat the empty case first.",
+    "holds infinity or NaN": "Look for a division by zero, or a miss that was not left out.",
     "by zero": "A divisor is 0 for this input. If it should be, treat that case on its own.",
     "math domain|expected a .* input": "A root, logarithm or arc function got an impossible value.",
     "Cannot cast ufunc": "`+=` cannot put floats in an array of integers. Write `a = a + ...`.",

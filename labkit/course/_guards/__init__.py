@@ -5,6 +5,7 @@ It guards against accidents. Code that means harm needs a process of its own.
 
 from labkit.course._guards._arguments import changed, snapshot
 from labkit.course._guards._frames import is_students
+from labkit.course._guards._infinities import finite_svd
 from labkit.course._guards._output import capped_output
 from labkit.course._guards._time_limit import SECONDS, TimeLimit
 from labkit.course._guards._watchdog import TimeLimitError
@@ -15,6 +16,7 @@ __all__ = [
     "TimeLimitError",
     "capped_output",
     "changed",
+    "finite_svd",
     "is_students",
     "snapshot",
 ]
