@@ -47,7 +47,7 @@ def no_load_speeds() -> None:
 
 def simulation() -> None:
     for body in ("levers", "rover", "five-bar"):
-        rig = simulate(body, **({"maze": MAZES["islands"]} if body == "five-bar" else {}))
+        rig = simulate(body, maze=MAZES["islands"]) if body == "five-bar" else simulate(body)
         rig.arm()
         start = time.process_time()
         for heading in 2.4 * np.arange(500):  # in all directions, and soon out of any corner

@@ -1,5 +1,7 @@
 """The diagrams of lab 00."""
 
+from typing import Any
+
 import numpy as np
 
 from labkit.geometry import direction
@@ -17,7 +19,8 @@ def lever() -> Diagram:
     )
     (sketch,) = diagram.sketches
     phi = np.radians(35)
-    x, y = tip = 4 * direction(phi)
+    x, y = 4 * direction(phi)
+    tip = x, y
     sketch.arrow((0, 0), (4.4, 0))
     sketch.arrow((0, 0), (0, 3.0))
     for foot, label, towards in ((x, 0), "$x$", (0, -1)), ((0, y), "$y$", (-1, 0)):
@@ -32,7 +35,7 @@ def lever() -> Diagram:
 
 def slices() -> Diagram:
     """Which cells of an array of poses four slices pick."""
-    picks = {
+    picks: dict[str, Any] = {
         "poses[0]": np.s_[0],
         "poses[:, 1]": np.s_[:, 1],
         "poses[1:, :2]": np.s_[1:, :2],

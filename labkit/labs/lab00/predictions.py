@@ -10,9 +10,15 @@ PREDICTIONS = [
         unit="mm",
         answer=(20, 150),
         replies={
-            (0, 1): "An encoder does count to the last tick. But a tick becomes a distance only "
+            (
+                0.0,
+                1.0,
+            ): "An encoder does count to the last tick. But a tick becomes a distance only "
             "through the wheel's size, and who says that the data sheet has that right?",
-            (1, 20): "That would do for errors that go both ways and mostly cancel. This one goes "
+            (
+                1.0,
+                20.0,
+            ): "That would do for errors that go both ways and mostly cancel. This one goes "
             "the same way in every turn of the wheel.",
         },
         explanation="The wheels claim about 80 mm too much. A tyre under load is a little "
