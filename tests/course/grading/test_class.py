@@ -72,6 +72,17 @@ def test_the_best_notebook_counts_at_the_instructors_points(tmp_path):
     assert list(row.values())[2:] == ["8.5", "8.5", "Of 2 notebooks, b.ipynb counts, as the best."]
 
 
+def test_a_backup_counts_only_for_want_of_other_work(tmp_path):
+    fresh, solved = write_toy(tmp_path)
+    rewrite(worse := deepcopy(solved), "gravity = ", "gravity = 10")
+    for student, notebook in {"ada": worse, "bo": fresh}.items():
+        hand_in(tmp_path, student, notebook)
+        hand_in(tmp_path, student, solved, "backups/toy-1.ipynb")
+    ada, bo = graded(tmp_path)
+    assert (int(ada["max_score"]) - int(ada["score"]), ada["note"]) == (2, "")
+    assert bo["score"] == bo["max_score"]
+
+
 def test_an_exercise_without_its_check_may_still_be_used(tmp_path):
     fresh, work = write_toy(tmp_path)
     main(["release", "--nbgrader", "course"])

@@ -11,6 +11,7 @@ from nbformat import NotebookNode
 from labkit._files import FileError
 from labkit.course._blanks import checked_name
 from labkit.course._copies._copy import read_notebook
+from labkit.course._copies._folder import BACKUPS
 from labkit.course._copies._handout import fingerprint
 from labkit.course._grading._reading._editions import Edition, lab_name
 
@@ -80,7 +81,15 @@ def _read_student(folder: Path, editions: list[Edition]) -> Student:
             student.submissions.append(Submission(path.resolve(), edition, cells))
         else:
             student.problems.append(("", f"{path.name} is not a lab of this course."))
+    student.submissions = _without_backups(student.submissions)
     return student
+
+
+def _without_backups(works: list[Submission]) -> list[Submission]:
+    """What `labkit update` set aside counts only if the lab has no other notebook with work."""
+    backups = [work for work in works if work.path.parent.name == BACKUPS]
+    worked = {work.edition.lab for work in works if not (work in backups or work.is_untouched)}
+    return [work for work in works if not (work in backups and work.edition.lab in worked)]
 
 
 def without_outputs(cells: list[NotebookNode]) -> list[NotebookNode]:
