@@ -115,9 +115,12 @@ def test_it_works_from_the_keyboard_and_never_blocks(open_notebook):
         "print('the outcome')",
         "Ballot(Prediction('p', 'Which?', choices=['a', 'b'], answer='b', replies={'a': 'No.'},"
         " explanation='Because.'), None, print)",
+        "from labkit.views import Diagram\nDiagram('An outcome that is drawn.')",
     ]
     notebook = open_notebook(cells)
     notebook.run_all()
+    drawn = notebook.page.locator(".jp-OutputArea-child:has(.labkit-diagram)")
+    expect(drawn).to_have_css("filter", re.compile("blur"))
     keyboard, (number, choice) = (
         notebook.page.keyboard,
         notebook.page.locator("form.labkit-ballot").all(),
